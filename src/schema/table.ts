@@ -1,0 +1,82 @@
+/** How a value is read, compared and shown. A `timestamp` has no zone and an `instant` has one. */
+export type TypeKind =
+  | 'text'
+  | 'integer'
+  | 'decimal'
+  | 'float'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  | 'timestamp'
+  | 'instant'
+  | 'interval'
+  | 'enum'
+  | 'uuid'
+  | 'array'
+  | 'json'
+  | 'tsvector'
+  | 'binary'
+  | 'other';
+
+export interface ColumnType {
+  readonly kind: TypeKind;
+  /** The engine's own name for the type, with domains resolved and without a length: `bigint`, `real`, `text[]`. */
+  readonly native: string;
+  /** Set on integers that a JavaScript number cannot hold, which are therefore handed out as strings. */
+  readonly big?: boolean;
+  /** An enum's values, in their order. */
+  readonly values?: readonly string[];
+  /** An array's element type. */
+  readonly element?: ColumnType;
+  /** The collation to compare text under, where the column's own would give wrong answers. */
+  readonly collation?: string;
+}
+
+export interface Column {
+  readonly name: string;
+  readonly type: ColumnType;
+  readonly nullable: boolean;
+  readonly comment?: string;
+}
+
+export interface ForeignKey {
+  readonly columns: readonly string[];
+  /** The key of the table that it points to. */
+  readonly target: string;
+  readonly targetColumns: readonly string[];
+}
+
+export interface Table {
+  /** The table's name, or `schema.table` off the search path. */
+  readonly key: string;
+  readonly schema: string;
+  readonly name: string;
+  readonly kind: 'table' | 'partitioned' | 'view' | 'materialized' | 'foreign';
+  /** The columns that the connection's role may read, in the table's order. */
+  readonly columns: readonly Column[];
+  /** Empty where the table has none. */
+  readonly primaryKey: readonly string[];
+  /** The other unique keys on plain columns. */
+  readonly uniqueKeys: readonly (readonly string[])[];
+  readonly foreignKeys: readonly ForeignKey[];
+}
+
+/** What an engine can do only with an extension, or not at all. */
+export type Feature = 'patterns' | 'fulltext' | 'similarity' | 'accents';
+
+export interface Catalog {
+  readonly tables: ReadonlyMap<string, Table>;
+  readonly features: ReadonlySet<Feature>;
+}
+
+export function columnOf(table: Table, name: string): Column | undefined {
+  return table.columns.find((column) => column.name === name);
+}
+
+export function isNumeric({ kind }: ColumnType): boolean {
+  return kind === 'integer' || kind === 'decimal' || kind === 'float';
+}
+
+export function isDated({ kind }: ColumnType): boolean {
+  return kind === 'date' || kind === 'timestamp' || kind === 'instant';
+}
