@@ -1,0 +1,68 @@
+import { type Reading, type Spelling, tidy, understood, unreadable } from './reading.js';
+
+const largestExponent = 1000;
+const shape = /^([+-]?)(?:\p{Sc} ?)?([+-]?)([\d.,][\d.,' ]*?)(?:e([+-]?\d+))?(?: ?\p{Sc})?$/u;
+// Thousands, or the lakhs and crores of India, with one kind of separator throughout.
+const grouped = /^[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*$|^[1-9]\d?(?:,\d{2})+,\d{3}$/;
+
+type DecimalMark = '.' | ',';
+
+/** Reads a number into plain decimal digits, exactly: no exponent, no needless zeros, no rounding. */
+export function readNumber(term: string | number, spelling: Spelling = {}): Reading<string> {
+  if (typeof term === 'number') return readJsonNumber(term);
+  const text = tidy(term).replaceAll('’', "'").replaceAll('٫', '.').replaceAll('٬', "'");
+  const [, before = '', after = '', body, exponent = '0'] = shape.exec(text) ?? [];
+  if (body === undefined || (before && after)) return notANumber(term);
+  if (Math.abs(Number(exponent)) > largestExponent) {
+    return unreadable(term, `is out of range: an exponent may be at most ${largestExponent}.`);
+  }
+
+  const readWith = (mark: DecimalMark): string | undefined => {
+    const digits = splitAt(mark, body);
+    return digits && plainDecimal(before + after === '-', digits.whole, digits.fraction, Number(exponent));
+  };
+  const [withPoint, withComma] = [readWith('.'), readWith(',')];
+  if (withPoint === undefined) return withComma === undefined ? notANumber(term) : understood(withComma);
+  if (withComma === undefined || withComma === withPoint) return understood(withPoint);
+  if (!spelling.typed && body.includes('.')) return understood(withPoint);
+  if (spelling.locale) return understood(decimalMarkOf(spelling.locale) === ',' ? withComma : withPoint);
+
+  const [whole, fractional] = body.includes(',') ? [withPoint, withComma] : [withComma, withPoint];
+  const advice = `Write ${body.replace(/[.,]/, '')} for the first or ${body.replace(',', '.')}0 for the second.`;
+  return unreadable(term, `could mean ${whole} or ${fractional}. ${advice}`, [withPoint, withComma]);
+}
+
+function readJsonNumber(term: number): Reading<string> {
+  if (!Number.isFinite(term)) return notANumber(term);
+  if (Number.isInteger(term) && !Number.isSafeInteger(term)) {
+    return unreadable(term, 'is too large for a JSON number and may have been rounded. Send it as a string.');
+  }
+  return readNumber(String(term));
+}
+
+function notANumber(term: string | number): Reading<string> {
+  return unreadable(term, 'is not a number. Write one like 42 or 1234.5.');
+}
+
+function splitAt(mark: DecimalMark, body: string): { whole: string; fraction: string } | undefined {
+  const [whole = '', fraction = '', ...rest] = body.split(mark);
+  if (rest.length > 0 || whole + fraction === '' || !/^\d*$/.test(fraction)) return undefined;
+  return /^\d*$/.test(whole) || grouped.test(whole) ? { whole: whole.replace(/\D/g, ''), fraction } : undefined;
+}
+
+function plainDecimal(negative: boolean, whole: string, fraction: string, exponent: number): string {
+  const point = whole.length + exponent;
+  const digits = ('0'.repeat(Math.max(0, -point)) + whole + fraction).padEnd(point, '0');
+  const left = digits.slice(0, Math.max(0, point)).replace(/^0+/, '') || '0';
+  const right = digits.slice(Math.max(0, point)).replace(/(?<!0)0+$/, '');
+  const magnitude = right ? `${left}.${right}` : left;
+  return negative && magnitude !== '0' ? `-${magnitude}` : magnitude;
+}
+
+const decimalMarks = new Map<string, DecimalMark>();
+
+function decimalMarkOf(locale: string): DecimalMark {
+  const mark = decimalMarks.get(locale) ?? ((1.5).toLocaleString(locale).includes(',') ? ',' : '.');
+  decimalMarks.set(locale, mark);
+  return mark;
+}
