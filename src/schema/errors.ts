@@ -15,6 +15,8 @@ export interface Problem {
   /** Where in the query: `['where', 'and', 1, 'value']`. Empty for the search as a whole. */
   readonly path: readonly (string | number)[];
   readonly message: string;
+  /** For a condition written in the text syntax, the part at fault: `text.slice(start, end)`. */
+  readonly position?: { readonly start: number; readonly end: number };
 }
 
 /** A search that was refused or could not finish. */
