@@ -4,10 +4,10 @@ const longestName = 200;
 const bare = (name: string): string => name.toLowerCase().replaceAll(/[\s_-]/g, '');
 
 /** The valid name that `typed` is most likely a slip for, if any is near enough. */
-export function nearest(typed: string, names: Iterable<string>): string | undefined {
+export function nearest(typed: string, names: Iterable<string>, mostEdits?: number): string | undefined {
   const wanted = bare(typed.slice(0, longestName));
   let best: string | undefined;
-  let least = Math.max(2, wanted.length / 2.5) + 1;
+  let least = (mostEdits ?? Math.max(2, Math.floor(wanted.length / 2.5))) + 1;
   for (const name of names) {
     const edits = distance(wanted, bare(name));
     if (edits < least && edits < wanted.length) [best, least] = [name, edits];

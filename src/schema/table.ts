@@ -28,8 +28,11 @@ export interface ColumnType {
   readonly values?: readonly string[];
   /** An array's element type. */
   readonly element?: ColumnType;
-  /** The collation to compare text under, where the column's own would give wrong answers. */
-  readonly collation?: string;
+  /**
+   * The collation to compare text under, where the column's own would give wrong answers: for every term,
+   * or only for terms outside ASCII.
+   */
+  readonly collation?: { readonly name: string; readonly always: boolean };
 }
 
 export interface Column {

@@ -1,0 +1,26 @@
+import type { Knex } from 'knex';
+import { ConfigurationError } from '../schema/errors.js';
+import type { Driver, Engine } from './engine.js';
+import { postgres } from './postgres/driver.js';
+
+const drivers: readonly Driver[] = [postgres];
+
+/** A Knex instance of appsearch's own, for the command line. It connects on first use. */
+export function connect(url: string, pool: Knex.PoolConfig = {}): Knex {
+  const scheme = /^([a-z0-9]+):\/\//i.exec(url)?.[1]?.toLowerCase() ?? '';
+  const driver = drivers.find(({ schemes }) => schemes.includes(scheme));
+  if (!driver) {
+    const examples = drivers.map(({ schemes }) => `${schemes[0]}://user:password@host/database`);
+    throw new ConfigurationError(`The database URL must look like ${examples.join(' or ')}.`);
+  }
+  return driver.connect(url, { min: 0, max: 10, ...pool });
+}
+
+/** Reads the database's catalog. */
+export async function engineFor(db: Knex): Promise<Engine> {
+  const dialect: unknown = db?.client?.dialect;
+  if (typeof dialect !== 'string') throw new ConfigurationError('The "db" option must be a Knex instance.');
+  const driver = drivers.find(({ knexDialect }) => knexDialect === dialect);
+  if (!driver) throw new ConfigurationError(`appsearch cannot search a ${dialect} database.`);
+  return driver.open(db);
+}

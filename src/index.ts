@@ -1,0 +1,4 @@
+export { ModelSearch, type Row, type SearchContext } from './registry/model-search.js';
+export { Registry, search } from './registry/registry.js';
+export type { Condition } from './schema/condition.js';
+export { ConfigurationError, SearchError } from './schema/errors.js';

@@ -1,0 +1,146 @@
+import type { Condition } from '../schema/condition.js';
+import { capitalized, wordsOf } from '../schema/labels.js';
+import { columnOf, type Table } from '../schema/table.js';
+import { complaintAbout } from './complaint.js';
+import { declaredType } from './computed.js';
+import { defaultFields, type Entry, flatten, labelled, methodNamed, requireField, requireKey } from './entries.js';
+import type { Graph } from './graph.js';
+import type { Document, Field, Filter, KeywordField, Link, Method, Model, SortKey, Weight } from './model.js';
+import type { FilterOptions, FulltextOptions, ModelSearch } from './model-search.js';
+import { choicesOf, resolveKey, resolveLink } from './paths.js';
+import { isMethod } from './shape.js';
+
+export const defaultLanguage = 'english';
+
+const keywordForms: readonly [RegExp, KeywordField['match']][] = [
+  [/^\^(.+)$/, 'starts_with'],
+  [/^=(.+)$/, 'eq'],
+  [/^@(.+)$/, 'search'],
+  [/^\/(.+)\/$/, 'matches'],
+];
+
+/** Checks a configuration against the catalog. A table that has none is open: every path from it is a field. */
+export function resolveModel(graph: Graph, table: Table): Model {
+  const node = graph.nodeOf(table);
+  const configuration = node.configuration ?? {};
+  for (const entry of ['choices', 'descriptions'] as const) {
+    for (const key of Object.keys(configuration[entry] ?? {}))
+      requireKey(graph, table, key, complaintAbout(table, entry));
+  }
+  const unknownName = configuration.nameFields?.find((name) => !node.attributes.has(name));
+  if (unknownName !== undefined) throw complaintAbout(table, 'nameFields').noColumn(table, unknownName);
+
+  const searchFields = resolveSearchFields(graph, table, configuration);
+  const document = configuration.fulltext && resolveDocument(graph, table, configuration.fulltext);
+  return {
+    key: table.key,
+    table,
+    label: capitalized(node.plural),
+    singular: node.singular,
+    plural: node.plural,
+    configuration,
+    open: !node.configuration,
+    searchFields,
+    displayFields: resolveDisplayFields(graph, table, configuration),
+    keywordFields:
+      configuration.keywordFields?.map((entry) => resolveKeywordField(graph, table, entry)) ??
+      searchFields.flatMap((field) =>
+        field.kind === 'field' && field.type.kind === 'text' ? [{ field, match: 'contains' }] : [],
+      ),
+    document,
+    filters: Object.entries(configuration.filters ?? {}).map(([name, options]) =>
+      resolveFilter(graph, table, name, options),
+    ),
+    ordering: (configuration.ordering ?? []).map((entry) => resolveSortKey(graph, table, entry)),
+  };
+}
+
+function resolveSearchFields(graph: Graph, table: Table, { searchFields }: ModelSearch): (Field | Link)[] {
+  if (!searchFields) return defaultFields(graph, table);
+  const complain = complaintAbout(table, 'searchFields');
+  const entries = flatten(searchFields, complain);
+  return labelled(
+    graph,
+    entries.map((entry): [Entry, Field | Link] => [entry, requireKey(graph, table, entry.key, complain)]),
+  );
+}
+
+function resolveDisplayFields(graph: Graph, table: Table, configuration: ModelSearch): (Field | Method)[] {
+  if (!configuration.displayFields) return defaultFields(graph, table).filter(({ type }) => type.kind !== 'tsvector');
+  const complain = complaintAbout(table, 'displayFields');
+  const find = (key: string): Field | Method =>
+    isMethod(configuration, key) ? methodNamed(key) : requireField(graph, table, key, complain);
+  const entries = flatten(configuration.displayFields, complain);
+  return labelled(
+    graph,
+    entries.map((entry): [Entry, Field | Method] => [entry, find(entry.key)]),
+  );
+}
+
+function resolveKeywordField(graph: Graph, table: Table, entry: string): KeywordField {
+  const complain = complaintAbout(table, 'keywordFields');
+  const { key, match } = readKeywordField(entry);
+  const field = requireField(graph, table, key, complain);
+  const textual = field.type.kind === 'text' || (match === 'search' && field.type.kind === 'tsvector');
+  if (!textual && (match === 'search' || match === 'matches')) throw complain(`"${entry}" needs a text field.`);
+  return { field, match };
+}
+
+/** Takes the mark of its form off an entry of `keywordFields`. */
+export function readKeywordField(entry: string): { key: string; match: KeywordField['match'] } {
+  const [form, match] = keywordForms.find(([pattern]) => pattern.test(entry)) ?? [];
+  return { key: form?.exec(entry)?.[1] ?? entry, match: match ?? 'contains' };
+}
+
+function resolveDocument(graph: Graph, table: Table, { fields, language, column }: FulltextOptions): Document {
+  const complain = complaintAbout(table, 'fulltext');
+  const weights = Array.isArray(fields) ? fields.map((key) => [key, 'D']) : Object.entries(fields);
+  if (weights.length === 0) throw complain('it needs at least one field.');
+  const parts = weights.map(([key, weight]) => {
+    const field = requireField(graph, table, key, complain);
+    if (columnOf(table, key)?.type.kind !== 'text') {
+      throw complain(
+        `"${key}" is not a text column of this table. For a related field, put "@${key}" in keywordFields.`,
+      );
+    }
+    return { field, weight: weight as Weight };
+  });
+  // A stored vector that is configured but not there yet is what `appsearch indexes` offers to add.
+  const stored = column === undefined ? undefined : columnOf(table, column);
+  if (stored && stored.type.kind !== 'tsvector') throw complain(`the column "${column}" is not a tsvector.`);
+  return { parts, language: language ?? defaultLanguage, stored: stored?.name };
+}
+
+function resolveFilter(graph: Graph, table: Table, name: string, options: FilterOptions): Filter {
+  const complain = complaintAbout(table, `filters.${name}`);
+  const named = { name, label: options.label ?? capitalized(wordsOf(name)) };
+  if ([options.where, options.field, options.prepare].filter(Boolean).length !== 1) {
+    throw complain('it needs exactly one of "where", "field" and "prepare".');
+  }
+  if (options.prepare) {
+    const type = declaredType(options.type ?? 'text', complain);
+    const choices = choicesOf(type, options.choices);
+    return { ...named, kind: 'prepared', type, choices, prepare: options.prepare.bind(options) };
+  }
+  if (options.field === undefined) return { ...named, kind: 'fixed', where: options.where as Condition | string };
+
+  const link = resolveLink(graph, table, options.field);
+  if (!link) {
+    const field = requireField(graph, table, options.field, complain);
+    return {
+      ...named,
+      kind: 'exact',
+      field: { ...field, choices: choicesOf(field.type, options.choices) ?? field.choices },
+    };
+  }
+  const [key, ...more] = link.target.primaryKey;
+  if (key === undefined || more.length > 0) throw complain(`"${link.target.key}" needs a primary key of one column.`);
+  return { ...named, kind: 'exact', field: resolveKey(graph, table, key, link.path) as Field, link };
+}
+
+function resolveSortKey(graph: Graph, table: Table, entry: string): SortKey {
+  const complain = complaintAbout(table, 'ordering');
+  const field = requireField(graph, table, entry.replace(/^-/, ''), complain);
+  if (field.many) throw complain(`"${field.key}" has several values for one record, so it cannot be sorted by.`);
+  return { field, descending: entry.startsWith('-') };
+}

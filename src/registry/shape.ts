@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { didYouMean, nearest } from '../schema/nearest.js';
+import { complaintAbout } from './complaint.js';
+import type { ModelSearch } from './model-search.js';
+
+const text = z.string().min(1);
+const columns = z.union([text, z.array(text).min(1)], 'expected a column name or a list of them');
+const typeValue = z.union([z.string(), z.number()]);
+const labels = z.record(z.string(), text);
+const hook = z.custom((value) => typeof value === 'function', 'expected a method');
+
+const shape = z
+  .object({
+    verboseName: text,
+    verboseNamePlural: text,
+    primaryKey: columns,
+    relations: z.record(
+      text,
+      z
+        .strictObject({
+          table: text,
+          through: text,
+          from: columns,
+          to: columns,
+          generic: z.strictObject({
+            type: text,
+            id: text,
+            value: typeValue.optional(),
+            targets: z.record(text, typeValue).optional(),
+          }),
+        })
+        .partial(),
+    ),
+    computedFields: z.record(text, z.strictObject({ sql: text, type: text, label: text.optional() })),
+    searchFields: z.array(z.unknown()),
+    displayFields: z.array(z.unknown()).min(1),
+    keywordFields: z.array(text),
+    fulltext: z.strictObject({
+      fields: z.union(
+        [z.array(text).min(1), z.record(text, z.enum(['A', 'B', 'C', 'D']))],
+        'expected a list of columns, or columns with a weight from A to D',
+      ),
+      language: text.optional(),
+      column: text.optional(),
+    }),
+    filters: z.record(
+      text,
+      z
+        .strictObject({
+          label: text,
+          where: z.union([text, z.looseObject({})]),
+          field: text,
+          type: text,
+          choices: labels,
+          prepare: hook,
+        })
+        .partial(),
+    ),
+    choices: z.record(text, labels),
+    descriptions: labels,
+    nameFields: z.array(text),
+    ordering: z.array(text),
+    requireCondition: z.boolean(),
+    ignoreAccents: z.boolean(),
+    hasPermission: hook,
+    hasFieldPermission: hook,
+    getQueryset: hook,
+    getAbsoluteUrl: hook,
+    getSelectRelatedFields: hook,
+    getObjectData: hook,
+  } satisfies Record<keyof ModelSearch, z.ZodType>)
+  .partial();
+
+const known = Object.keys(shape.shape);
+const djangoNames: Readonly<Record<string, string>> = { user_has_perm: 'hasPermission', userHasPerm: 'hasPermission' };
+
+/** Checks what can be checked without the catalog. */
+export function checkShape(key: string, configuration: ModelSearch): void {
+  // A configuration may hold names of its own. One that is nearly ours is a slip, and could leave a table unguarded.
+  const displayed = JSON.stringify(configuration.displayFields ?? []);
+  for (const name of namesIn(configuration)) {
+    if (known.includes(name) || displayed.includes(JSON.stringify(name))) continue;
+    const meant = Object.hasOwn(djangoNames, name) ? djangoNames[name] : nearest(name, known, 1);
+    if (meant) throw complaintAbout({ key }, name)(`there is no such setting.${didYouMean(meant, known)}`);
+  }
+  const [issue] = shape.safeParse(configuration).error?.issues ?? [];
+  if (issue) throw complaintAbout({ key }, issue.path.join('.'))(`${issue.message.replace(/^Invalid input: /, '')}.`);
+}
+
+export function isMethod(configuration: ModelSearch, name: string): boolean {
+  return !known.includes(name) && !(name in Object.prototype) && typeof Reflect.get(configuration, name) === 'function';
+}
+
+function namesIn(object: object | null): string[] {
+  if (object === null || object === Object.prototype) return [];
+  return [...Object.getOwnPropertyNames(object), ...namesIn(Object.getPrototypeOf(object))];
+}

@@ -1,0 +1,136 @@
+import type { Path } from '../schema/relations.js';
+import { isConcealed } from '../schema/secrets.js';
+import type { Feature } from '../schema/table.js';
+import { defaultFields } from './entries.js';
+import type { Graph } from './graph.js';
+import type { Document, Field, Filter, KeywordField, Link, Method, Model, SortKey } from './model.js';
+import { endOf, keyOfPath, linkOver, resolveKey, resolveLink } from './paths.js';
+import type { Permissions } from './permissions.js';
+
+const mostRelations = 4;
+const longestKey = 1000;
+
+/** Looks keys up. `within` is the relation that a key is relative to. What it returns has keys from the model. */
+export interface Lookup {
+  /** What a condition may name. */
+  field(key: string, within?: Link): Field | Link | undefined;
+  link(key: string, within?: Link): Link | undefined;
+}
+
+/** A model as one user sees it: only what is both declared and permitted. */
+export interface ModelView extends Lookup {
+  readonly model: Model;
+  readonly graph: Graph;
+  readonly permissions: Permissions;
+  readonly features: ReadonlySet<Feature>;
+  /** The default columns of the results. */
+  readonly columns: readonly (Field | Method)[];
+  readonly keywordFields: readonly KeywordField[];
+  readonly document?: Document;
+  readonly filters: readonly Filter[];
+  readonly ordering: readonly SortKey[];
+  /** For what the developer wrote, such as a named filter: it also finds what is permitted but not declared. */
+  readonly trusted: Lookup;
+  /** What may be shown, and sorted by unless it is a method: display fields and search fields. */
+  column(key: string): Field | Method | undefined;
+  /** The menu of fields behind `within`. In an open model it reaches one relation further. */
+  fields(within?: Link): (Field | Link)[];
+  /** The relations that start at `within`. */
+  links(within?: Link): Link[];
+}
+
+export function viewOf(graph: Graph, model: Model, permissions: Permissions): ModelView {
+  const { table } = model;
+  const permitted = (item: Field | Link | Method): boolean =>
+    item.kind === 'method' ? permissions.allowsKey(table, item.key) : permissions.allows(table, item);
+  const ifPermitted = <T extends Field | Link | Method>(item: T | undefined): T | undefined =>
+    item && permitted(item) ? item : undefined;
+
+  const trusted: Lookup = {
+    field: (key, within) =>
+      key.length > longestKey ? undefined : ifPermitted(resolveKey(graph, table, key, within?.path)),
+    link: (key, within) =>
+      key.length > longestKey ? undefined : ifPermitted(resolveLink(graph, table, key, within?.path)),
+  };
+  const field: Lookup['field'] = (key, within) => {
+    const found = trusted.field(key, within);
+    // A name that is a column and a relation means the relation where only that is declared.
+    return (found && offered(model, found)) ?? link(key, within);
+  };
+  const link: Lookup['link'] = (key, within) => {
+    const found = trusted.link(key, within);
+    return found && offered(model, found);
+  };
+  const links = (within?: Link): Link[] => {
+    const path = within?.path ?? [];
+    return graph
+      .nodeOf(endOf(table, path))
+      .relations.flatMap((relation) => offered(model, linkOver([...path, relation])) ?? [])
+      .filter(permitted);
+  };
+
+  const parts = model.document?.parts.filter((part) => permitted(part.field)) ?? [];
+  const whole = parts.length === model.document?.parts.length;
+  return {
+    model,
+    graph,
+    permissions,
+    features: graph.catalog.features,
+    columns: model.displayFields.filter(permitted),
+    keywordFields: model.keywordFields.filter((entry) => permitted(entry.field)),
+    // The stored vector holds the words of every part, also of those that this user may not see.
+    document:
+      model.document && parts.length > 0
+        ? { ...model.document, ...(!whole && { parts, stored: undefined }) }
+        : undefined,
+    filters: model.filters.filter((filter) => filter.kind !== 'exact' || permitted(filter.field)),
+    ordering: model.ordering.filter((key) => permitted(key.field)),
+    trusted,
+    field,
+    link,
+    links,
+    column(key) {
+      const found = trusted.field(key);
+      const displayed = model.displayFields.find((item) => item.key === key || item.key === found?.key);
+      if (displayed) return ifPermitted(displayed);
+      return found?.kind === 'field' ? offered(model, found) : undefined;
+    },
+    fields(within) {
+      const path = within?.path ?? [];
+      if (!model.open) {
+        return model.searchFields.filter(
+          (item) => item.key !== within?.key && startsWith(item.path, path) && permitted(item),
+        );
+      }
+      const related = links(within).flatMap((next) => [next, ...defaultFields(graph, table, next.path)]);
+      const items = [...defaultFields(graph, table, path), ...related];
+      // A relation that shares a column's name is reached as a field by that column.
+      const columns = new Set(items.flatMap((item) => (item.kind === 'field' ? item.key : [])));
+      return items.filter((item) => item.kind === 'field' || !columns.has(item.key));
+    },
+  };
+}
+
+/** The item with its declared label, if the model offers it to conditions. */
+function offered<T extends Field | Link>(model: Model, item: T): T | undefined {
+  if (model.open) {
+    const paths = item.kind === 'link' ? [item.path] : item.sources.map(({ path }) => path);
+    const concealed = item.kind === 'field' && item.sources.some(({ attribute }) => isConcealed(attribute));
+    return concealed || paths.some((path) => path.length > mostRelations) ? undefined : item;
+  }
+  const declared = model.searchFields.find(({ kind, key }) => kind === item.kind && key === item.key);
+  if (declared) return declared as T;
+  if (item.kind === 'link') {
+    const pathsOf = (other: Field | Link): Path[] =>
+      other.kind === 'link' ? [other.path] : other.sources.map(({ path }) => path);
+    return model.searchFields.flatMap(pathsOf).some((path) => startsWith(path, item.path)) ? item : undefined;
+  }
+  const insideDeclaredJson = model.searchFields.some(
+    (other) => other.kind === 'field' && other.type.kind === 'json' && item.key.startsWith(`${other.key}.`),
+  );
+  return insideDeclaredJson && item.sources.length === 1 && item.sources[0].attribute.jsonPath ? item : undefined;
+}
+
+function startsWith(path: Path, prefix: Path): boolean {
+  return keyOfPath(path.slice(0, prefix.length)) === keyOfPath(prefix);
+}

@@ -1,0 +1,36 @@
+import { pluralize, singularize } from 'inflection';
+
+/** `first_name` and `firstName` become "first name". Acronyms keep their capitals. */
+export function wordsOf(name: string): string {
+  const words = name
+    .replaceAll(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .split(/[\s_.]+/)
+    .filter(Boolean);
+  const spelt = words.map((word) => {
+    if (/^(id|url|uuid|ip|sku)$/i.test(word)) return word.toUpperCase();
+    return /^\p{Lu}{2,}$/u.test(word) && /\p{Ll}/u.test(name) ? word : word.toLowerCase();
+  });
+  return spelt.join(' ') || name;
+}
+
+export function capitalized(text: string): string {
+  return text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+}
+
+/** A label as it reads inside a sentence. */
+export function uncapitalized(text: string): string {
+  return text.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase());
+}
+
+export function singular(words: string): string {
+  return inflected(words, singularize);
+}
+
+export function plural(words: string): string {
+  return inflected(words, (word) => pluralize(singularize(word)));
+}
+
+/** Inflects the noun: the last word, or the one before "by" or "via". */
+function inflected(words: string, inflect: (word: string) => string): string {
+  return words.replace(/\b[a-z]{3,}(?= (?:by|via) |$)/, (noun) => inflect(noun));
+}
