@@ -1,3 +1,4 @@
+export { autodiscover } from './registry/autodiscover.js';
 export { ModelSearch, type Row, type SearchContext } from './registry/model-search.js';
 export { Registry, search } from './registry/registry.js';
 export type { Condition } from './schema/condition.js';
