@@ -1,0 +1,44 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+
+/** What every command takes. */
+export interface SharedOptions {
+  readonly databaseUrl?: string;
+  readonly search?: string;
+}
+
+/** What the commands that run searches take, named as the library names it. */
+export interface SearchOptions {
+  readonly locale?: string;
+  readonly timeZone?: string;
+  /** In milliseconds. */
+  readonly timeout?: number;
+}
+
+const DAY_SECONDS = 86_400;
+
+export function createCommand(
+  name: string,
+  aboutFolder = 'a folder with search modules (default: every table)',
+): Command {
+  return new Command(name)
+    .option('--database-url <url>', 'the database (default: DATABASE_URL, else the embedded one)')
+    .option('--search <dir>', aboutFolder);
+}
+
+export function withSearchOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--locale <tag>', 'how to read 03/04/2024 and 1,234, such as en-GB').env('APPSEARCH_LOCALE'))
+    .addOption(new Option('--time-zone <name>', 'where days begin (default: UTC)').env('APPSEARCH_TIME_ZONE'))
+    .addOption(
+      new Option('--timeout <seconds>', 'the time limit of a search (default: 10)')
+        .env('APPSEARCH_TIMEOUT')
+        .argParser(readSeconds),
+    );
+}
+
+/** Seconds as typed, in milliseconds. */
+export function readSeconds(text: string): number {
+  const seconds = Number(text);
+  if (seconds > 0 && seconds <= DAY_SECONDS) return Math.ceil(seconds * 1000);
+  throw new InvalidArgumentError(`It must be a number of seconds above 0 and up to ${DAY_SECONDS}.`);
+}

@@ -1,0 +1,23 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { initCommand } from './commands/init.js';
+import { describeFailure } from './failure.js';
+
+const { version, description } = createRequire(import.meta.url)('../../package.json') as {
+  version: string;
+  description: string;
+};
+
+/** Each command imports its heavy modules inside its action, so that the others and `--help` start quickly. */
+export function createProgram(): Command {
+  const program = new Command('appsearch').description(description).version(version);
+  program.configureOutput({
+    outputError: (text, write) => write(`appsearch: ${describeFailure(text.replace(/^error: /, ''))}\n`),
+  });
+  const commands: Command[] = [
+    // In the order of the help text.
+    initCommand(),
+  ];
+  for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
+  return program;
+}
