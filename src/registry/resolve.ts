@@ -42,11 +42,7 @@ export function resolveModel(graph: Graph, table: Table): Model {
     open: !node.configuration,
     searchFields,
     displayFields: resolveDisplayFields(graph, table, configuration),
-    keywordFields:
-      configuration.keywordFields?.map((entry) => resolveKeywordField(graph, table, entry)) ??
-      searchFields.flatMap((field) =>
-        field.kind === 'field' && field.type.kind === 'text' ? [{ field, match: 'contains' }] : [],
-      ),
+    keywordFields: resolveKeywordFields(graph, table, searchFields, document),
     document,
     filters: Object.entries(configuration.filters ?? {}).map(([name, options]) =>
       resolveFilter(graph, table, name, options),
@@ -74,6 +70,25 @@ function resolveDisplayFields(graph: Graph, table: Table, configuration: ModelSe
   return labelled(
     graph,
     entries.map((entry): [Entry, Field | Method] => [entry, find(entry.key)]),
+  );
+}
+
+/** The document is matched as a whole, so its fields are not listed again. */
+function resolveKeywordFields(
+  graph: Graph,
+  table: Table,
+  searchFields: Model['searchFields'],
+  document?: Document,
+): KeywordField[] {
+  const inDocument = ({ key }: Field): boolean => document?.parts.some((part) => part.field.key === key) ?? false;
+  const declared = graph.nodeOf(table).configuration?.keywordFields;
+  if (declared) {
+    return declared
+      .map((entry) => resolveKeywordField(graph, table, entry))
+      .filter(({ field, match }) => match !== 'search' || !inDocument(field));
+  }
+  return searchFields.flatMap((field) =>
+    field.kind === 'field' && field.type.kind === 'text' && !inDocument(field) ? [{ field, match: 'contains' }] : [],
   );
 }
 

@@ -1,1 +1,54 @@
-export type Dialect = object;
+import type { Comparison, ValueTest } from '../query/search.js';
+import type { Attribute, Document } from '../registry/model.js';
+import type { ColumnType, Table } from '../schema/table.js';
+import type { Sql } from './fragment.js';
+
+export interface Operand {
+  readonly value: Sql;
+  readonly type: ColumnType;
+}
+
+export interface Folding {
+  readonly ignoreAccents: boolean;
+}
+
+/** All that differs between SQL engines. `row` is always a quoted alias. */
+export interface Dialect {
+  name(identifier: string): Sql;
+  table(table: Table): Sql;
+  /** A key inside JSON is NULL unless the stored value is of the attribute's type. */
+  value(row: Sql, attribute: Attribute): Sql;
+
+  /** True, or else false or NULL. Never true of NULL. */
+  test(operand: Operand, test: ValueTest, folding: Folding): Sql;
+  /** `timeZone` is where an instant meets a date or a timestamp. */
+  compare(left: Operand, comparison: Comparison, right: Operand, options: Folding & { timeZone: string }): Sql;
+  /** Whether the document has this word or phrase. */
+  hasWords(row: Sql, document: Document, text: string, folding: Folding): Sql;
+  /** Higher for a better match of these words and phrases. Never NULL. */
+  rank(row: Sql, document: Document, texts: readonly string[], folding: Folding): Sql;
+
+  /**
+   * The value as the text that `results/values.ts` decodes: ISO dates, instants in UTC without an offset,
+   * ISO 8601 intervals, JSON as JSON, an array as a JSON array of its elements' texts.
+   */
+  output(operand: Operand): Sql;
+  /** One output of several rows, as a JSON array of texts. `from` is a FROM clause with its WHERE. */
+  list(output: Sql, from: Sql, order: readonly Sql[]): Sql;
+  /** The value in a form that can be ordered and grouped, and compared with its own text given as a binding. */
+  sortable(operand: Operand): Sql;
+  /** `nulls` is left out for a value that is never NULL. */
+  orderTerm(value: Sql, descending: boolean, nulls?: 'first' | 'last'): Sql;
+  countDistinct(values: readonly Sql[]): Sql;
+  /** Whether `(a, b) > (?, ?)` can use an index. */
+  readonly comparesRows: boolean;
+
+  /** A key in the type of the column that it is matched with, such as a generic relation's id that is kept as text. */
+  asKey(key: Operand, type: ColumnType): Sql;
+  /** `column IN (keys)`, written so that the keys are found first and then looked up in the column's index. */
+  lookUp(column: Sql, keys: Sql): Sql;
+  /** `column IN (keys)`, written so that the keys are found once and each row is tested against them. */
+  isAmong(column: Sql, keys: Sql): Sql;
+  /** `EXISTS (rows)`, written so that it is run for each outer row and not turned into a join. */
+  probe(rows: Sql): Sql;
+}

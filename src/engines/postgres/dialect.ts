@@ -1,6 +1,51 @@
-import type { Dialect } from '../../sql/dialect.js';
+import type { Document } from '../../registry/model.js';
+import type { Dialect, Folding } from '../../sql/dialect.js';
+import { join, nothing, type Sql, sql } from '../../sql/fragment.js';
+import { asPhrase } from '../../sql/lower-keywords.js';
 import type { Installation } from './catalog.js';
+import { name, tableName } from './quoting.js';
+import { valueTests } from './tests.js';
+import { textForms } from './text.js';
+import { asKey, attributeOf, outputOf, sortableOf } from './values.js';
 
 export function postgresDialect(installation: Installation): Dialect {
-  return installation;
+  const forms = textForms(installation);
+  const vectorOf = (row: Sql, document: Document, folding: Folding): Sql => {
+    const column = (columnName: string): Sql => sql`${row}.${name(columnName)}`;
+    return document.stored ? column(document.stored) : forms.documentOf(document, column, folding);
+  };
+  const queryOf = ({ language, stored }: Document, texts: readonly string[], folding: Folding): Sql => {
+    // A stored vector may have been built with or without accents.
+    const foldings = stored && folding.ignoreAccents ? [folding, { ignoreAccents: false }] : [folding];
+    const queries = texts.flatMap((text) => foldings.map((each) => forms.queryOf(asPhrase({ text }), language, each)));
+    return sql`(${join(queries, ' || ')})`;
+  };
+
+  return {
+    name,
+    table: tableName,
+    value: attributeOf,
+    ...valueTests(installation, forms),
+    hasWords: (row, document, text, folding) =>
+      sql`${vectorOf(row, document, folding)} @@ ${queryOf(document, [text], folding)}`,
+    rank: (row, document, texts, folding) =>
+      sql`coalesce(ts_rank(${vectorOf(row, document, folding)}, ${queryOf(document, texts, folding)}), 0)`,
+
+    output: outputOf,
+    list: (output, from, order) =>
+      sql`to_json(ARRAY(SELECT (${output})::text ${from}${order.length > 0 ? sql` ORDER BY ${join(order)}` : nothing}))`,
+    sortable: sortableOf,
+    orderTerm: (value, descending, nulls) =>
+      sql`${value}${descending ? sql` DESC` : nothing}${nulls ? (nulls === 'last' ? sql` NULLS LAST` : sql` NULLS FIRST`) : nothing}`,
+    countDistinct: (values) => sql`count(DISTINCT (${join(values)}))`,
+    comparesRows: true,
+
+    asKey,
+    // The planner cannot see into ARRAY(), so a LIMIT outside does not lure it into walking the table in order.
+    lookUp: (column, keys) => sql`${column} = ANY (ARRAY(${keys}))`,
+    // Under IS TRUE the subquery stays a hashed set, and is not turned into a join.
+    isAmong: (column, keys) => sql`(${column} IN (${keys})) IS TRUE`,
+    // Without OFFSET the planner may hash every related row, unaware that a page needs only a few.
+    probe: (rows) => sql`EXISTS (${rows} OFFSET 0)`,
+  };
 }

@@ -14,7 +14,7 @@ const asText = { rowMode: 'array', types: { getTypeParser: () => (text: string) 
 // Compiling a statement with JIT takes longer than most searches do.
 const begin = (timeout: number): string =>
   `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL statement_timeout = ${Math.ceil(timeout)}; ` +
-  'SET LOCAL jit = off; SET LOCAL DateStyle = ISO; SET LOCAL IntervalStyle = postgres; SET LOCAL extra_float_digits = 1';
+  'SET LOCAL jit = off; SET LOCAL DateStyle = ISO; SET LOCAL IntervalStyle = iso_8601; SET LOCAL extra_float_digits = 1';
 
 export async function read<T>(db: Knex, options: ReadOptions, work: (session: Session) => Promise<T>): Promise<T> {
   const connection: Client = await db.client.acquireConnection().catch((error: unknown) => {

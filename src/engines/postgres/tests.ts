@@ -1,0 +1,137 @@
+import type { Bound, Comparison, ValueTest } from '../../query/search.js';
+import { type ColumnType, isDated, isNumeric } from '../../schema/table.js';
+import type { Dialect, Folding, Operand } from '../../sql/dialect.js';
+import { allOf, anyOf, type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { likePattern, spellingsOf } from '../../sql/like.js';
+import { type Grid, integerGrid, onGrid } from '../../sql/numbers.js';
+import type { Installation } from './catalog.js';
+import { literal, name } from './quoting.js';
+import { asText, type TextForms } from './text.js';
+import { comparableOf, termType } from './values.js';
+
+const signs: Partial<Record<Comparison, string>> = { eq: '=', gt: '>', gte: '>=', lt: '<', lte: '<=' };
+
+// White space as Unicode has it. What `\s` covers depends on the locale.
+const notSpace = literal('[^\\t-\\r \\u0085\\u00a0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000\\ufeff]');
+
+export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Dialect, 'test' | 'compare'> {
+  const { textOf, termOf } = forms;
+
+  const textIsOneOf = (operand: Operand, values: readonly string[], folding: Folding): Sql => {
+    const terms = values.flatMap(spellingsOf);
+    const lower = (term: Sql): Sql => sql`lower(${termOf(term, operand, folding, terms)})`;
+    const text = sql`lower(${textOf(operand, folding, terms)})`;
+    if (terms.length <= 20) return anyOf(terms.map((term) => sql`${text} = ${lower(sql`${term}::text`)}`));
+    return sql`${text} IN (SELECT ${lower(sql`t`)} FROM unnest(${terms}::text[]) t)`;
+  };
+
+  const test: Dialect['test'] = (operand, question, folding) => {
+    const { value, type } = operand;
+    switch (question.kind) {
+      case 'present':
+        // IS NOT NULL is false of a composite value with one NULL part.
+        return type.kind === 'other' ? sql`${value}::text IS NOT NULL` : sql`${value} IS NOT NULL`;
+      case 'filled':
+        if (type.kind === 'array') return sql`cardinality(${value}) > 0`;
+        if (type.kind === 'json' && type.native === '')
+          return sql`(${value} <> '[]' AND (${value} #>> '{}') ~ ${notSpace})`;
+        return sql`(${asText(operand)} COLLATE "C") ~ ${notSpace}`;
+      case 'oneOf':
+        return isTextual(type) ? textIsOneOf(operand, question.values, folding) : exactTest(operand, question);
+      case 'range':
+        return exactTest(operand, question);
+      case 'text': {
+        const terms = spellingsOf(question.text);
+        // Accents come off before the term is escaped, because unaccent turns some characters into % and \.
+        const pattern = (text: string): Sql =>
+          folding.ignoreAccents
+            ? patternOf(termOf(sql`${text}::text`, operand, folding, terms), question.place)
+            : sql`${likePattern({ place: question.place, text })}`;
+        return anyOf(terms.map((text) => sql`${textOf(operand, folding, terms)} ILIKE ${pattern(text)}`));
+      }
+      case 'element': {
+        const element = { value: sql`u.e`, type: { ...(type.element as ColumnType), collation: type.collation } };
+        return sql`EXISTS (SELECT FROM (SELECT unnest(${value}) AS e) u WHERE ${test(element, question.test, folding)})`;
+      }
+      case 'pattern':
+        return sql`${textOf(operand, { ignoreAccents: false }, [question.pattern])} ~* ${question.pattern}`;
+      case 'words': {
+        if (type.kind === 'tsvector')
+          return sql`${value} @@ ${forms.queryOf(question.text, question.language, { ignoreAccents: false })}`;
+        const vector = forms.vectorOf(asText(operand), question.language, folding);
+        return sql`${vector} @@ ${forms.queryOf(question.text, question.language, folding)}`;
+      }
+      case 'similar': {
+        const term = termOf(sql`${question.text}::text`, operand, folding, []);
+        return sql`${textOf(operand, folding, [])} OPERATOR(${name(trigram ?? 'public')}.%>) ${term}`;
+      }
+    }
+  };
+
+  const compare: Dialect['compare'] = (left, comparison, right, options) => {
+    const sign = signs[comparison];
+    if (sign && !isTextual(left.type) && left.type.kind !== 'enum') {
+      return sql`${alignedWith(left, right, options.timeZone)} ${verbatim(sign)} ${alignedWith(right, left, options.timeZone)}`;
+    }
+    // Two columns may have different collations, and neither wins unless one is named.
+    const collation = { name: left.type.collation?.name ?? right.type.collation?.name ?? 'default', always: true };
+    const [a, b] = [left, right].map(({ value, type }) => textOf({ value, type: { ...type, collation } }, options)) as [
+      Sql,
+      Sql,
+    ];
+    if (sign) return sql`lower(${a}) ${verbatim(sign)} lower(${b})`;
+    return sql`${a} ILIKE ${patternOf(b, comparison === 'starts_with' ? 'start' : comparison === 'ends_with' ? 'end' : 'anywhere')}`;
+  };
+
+  return { test, compare };
+}
+
+function isTextual({ kind }: ColumnType): boolean {
+  return kind === 'text' || kind === 'json' || kind === 'other';
+}
+
+function patternOf(text: Sql, place: Extract<ValueTest, { kind: 'text' }>['place']): Sql {
+  const escaped = sql`regexp_replace(${text}, ${literal('[\\\\%_]')}, ${literal('\\\\\\&')}, 'g')`;
+  return sql`(${literal(place === 'start' ? '' : '%')} || ${escaped} || ${literal(place === 'end' ? '' : '%')})`;
+}
+
+function exactTest(operand: Operand, given: Extract<ValueTest, { kind: 'oneOf' | 'range' }>): Sql {
+  const { type } = operand;
+  const grid = gridOf(type);
+  const test = grid ? onGrid(given, grid) : given;
+  const value = comparableOf(operand);
+  const spelt = (term: string): string => (type.kind === 'instant' ? `${term}+00` : term);
+  // An enum's terms take their type from the column.
+  const cast = (term: Sql, list = ''): Sql =>
+    type.kind === 'enum' ? term : sql`${term}::${termType(type)}${verbatim(list)}`;
+
+  if (test.kind === 'oneOf') {
+    const [first, second] = test.values;
+    if (first === undefined) return sql`FALSE`;
+    if (second === undefined) return sql`${value} = ${cast(sql`${spelt(first)}`)}`;
+    return sql`${value} = ANY (${cast(sql`${test.values.map(spelt)}`, '[]')})`;
+  }
+  const limit = (bound: Bound | undefined, sign: string): Sql[] =>
+    bound ? [sql`${value} ${verbatim(bound.inclusive ? `${sign}=` : sign)} ${cast(sql`${spelt(bound.value)}`)}`] : [];
+  // PostgreSQL counts NaN as greater than every number.
+  const isNumber = !test.to && (type.kind === 'float' || type.kind === 'decimal') ? [sql`${value} <> 'NaN'`] : [];
+  return allOf([...limit(test.from, '>'), ...limit(test.to, '<'), ...isNumber]);
+}
+
+function gridOf({ kind, native }: ColumnType): Grid | undefined {
+  if (kind === 'float') return native === 'real' ? 'single' : 'double';
+  if (kind === 'integer') return integerGrid(native === 'smallint' ? 16 : native === 'integer' ? 32 : 64);
+  return undefined;
+}
+
+/** One side of a comparison of two fields, in the terms of the other. */
+function alignedWith(operand: Operand, { type: other }: Operand, timeZone: string): Sql {
+  const { type } = operand;
+  const value = comparableOf(operand);
+  if (isNumeric(type))
+    return type.kind === 'float' && type.native !== other.native ? sql`${value}::text::numeric` : value;
+  if (!isDated(type) || type.kind === other.kind || type.kind === 'date') return value;
+  const local = type.kind === 'instant' ? sql`(${value} AT TIME ZONE ${timeZone})` : value;
+  // A date is the whole day.
+  return other.kind === 'date' ? sql`${local}::date` : local;
+}

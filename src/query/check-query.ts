@@ -1,0 +1,142 @@
+import { z } from 'zod';
+import type { Field, Method, SortKey } from '../registry/model.js';
+import type { SearchContext } from '../registry/model-search.js';
+import { defaultLanguage } from '../registry/resolve.js';
+import type { ModelView } from '../registry/view.js';
+import { refusal, SearchError } from '../schema/errors.js';
+import { isDated, isNumeric } from '../schema/table.js';
+import { checkCondition } from './check-condition.js';
+import { type At, type Checking, complain, termsOf, unknownKey } from './checking.js';
+import { checksFor } from './checks.js';
+import { splitKeywords } from './keywords.js';
+import type { QueryLimits } from './limits.js';
+import type { Keyword, Search } from './search.js';
+import { problemsOf, queryShape, quoted } from './shapes.js';
+import { isTimeZone } from './values/zone.js';
+
+export interface QuerySettings {
+  readonly limits: QueryLimits;
+  readonly locale?: string;
+  readonly timeZone: string;
+  readonly ignoreAccents: boolean;
+}
+
+const shape = queryShape(z.unknown());
+const defaultPageSize = 50;
+const mostKeys = { sort: 10, columns: 500, facets: 20, histograms: 20 };
+
+/** Turns anything into a `Search`, or throws a `SearchError` with all that is wrong. `viewOf` throws for an unknown model. */
+export async function checkQuery(
+  input: unknown,
+  viewOf: (model: string) => ModelView,
+  context: SearchContext,
+  { limits, locale, ...settings }: QuerySettings,
+): Promise<Search> {
+  const parsed = shape.safeParse(input);
+  if (!parsed.success) throw new SearchError(problemsOf(parsed.error, shape, []));
+  const query = parsed.data;
+  const view = viewOf(query.model);
+  const timeZone = query.timeZone ?? settings.timeZone;
+  if (!isTimeZone(timeZone)) {
+    throw refusal(
+      'invalid_value',
+      ['timeZone'],
+      `${quoted(timeZone)} is not a time zone. An example is Europe/Berlin.`,
+    );
+  }
+  if ((query.limit ?? 0) > limits.pageSize) {
+    throw refusal('too_large', ['limit'], `A page can have at most ${limits.pageSize} rows.`);
+  }
+
+  const checking: Checking = {
+    view,
+    context,
+    limits,
+    reading: { locale, timeZone, now: new Date(), language: view.model.document?.language ?? defaultLanguage },
+    problems: [],
+    used: { conditions: 0, listValues: 0 },
+  };
+  const each = <T>(
+    name: keyof typeof mostKeys,
+    check: (checking: Checking, key: string, at: At) => T | undefined,
+  ): T[] => {
+    const keys = query[name] ?? [];
+    if (keys.length > mostKeys[name])
+      throw refusal('too_large', [name], `"${name}" can have at most ${mostKeys[name]} keys.`);
+    return [...new Set(keys)].flatMap((key) => check(checking, key, [name, keys.indexOf(key)]) ?? []);
+  };
+  const hasWhere = query.where !== undefined && query.where !== null;
+  const search: Search = {
+    view,
+    where: hasWhere
+      ? await checkCondition(checking, query.where, { at: ['where'], depth: 0, lookup: view })
+      : undefined,
+    keywords: checkKeywords(checking, query.q ?? ''),
+    sort: each('sort', checkSortKey),
+    columns: query.columns ? each('columns', checkColumn) : view.columns,
+    facets: each('facets', checkFacet),
+    histograms: each('histograms', checkHistogram),
+    limit: query.limit ?? Math.min(defaultPageSize, limits.pageSize),
+    cursor: query.cursor ?? undefined,
+    count: query.count ?? 'auto',
+    timeZone,
+    ignoreAccents: view.features.has('accents') && (view.model.configuration.ignoreAccents ?? settings.ignoreAccents),
+  };
+  if (checking.problems.length > 0) throw new SearchError(checking.problems);
+  if (view.model.configuration.requireCondition && !search.where && search.keywords.length === 0) {
+    throw refusal('invalid_query', ['where'], `A search of ${view.model.plural} needs a condition or a keyword.`);
+  }
+  return search;
+}
+
+function checkKeywords(checking: Checking, q: string): Keyword[] {
+  if (!termsOf(checking, 1, q, ['q'])) return [];
+  const { view, limits, reading } = checking;
+  const terms = splitKeywords(q.normalize('NFC'));
+  if (terms.length > limits.keywords)
+    throw refusal('too_large', ['q'], `A search can have at most ${limits.keywords} keywords.`);
+  return terms.map(({ text, excluded }) => ({
+    text,
+    excluded,
+    checks: view.keywordFields.flatMap(({ field, match }) => {
+      // A word that is no value of the field's type does not match it, and is no mistake.
+      const checks = match === 'search' ? [] : checksFor(field, field.choices ? 'eq' : match, [text], reading);
+      return Array.isArray(checks) ? checks : [];
+    }),
+  }));
+}
+
+function checkColumn(checking: Checking, key: string, at: At): Field | Method | undefined {
+  return checking.view.column(key) ?? unknownKey(checking, key, at);
+}
+
+function checkSortKey(checking: Checking, entry: string, at: At): SortKey | undefined {
+  const descending = entry.startsWith('-') && !checking.view.column(entry);
+  const field = checkColumn(checking, descending ? entry.slice(1) : entry, at);
+  if (!field) return undefined;
+  if (isSortable(field)) return { field, descending };
+  const reason = field.kind === 'method' ? 'is not in the database' : 'can have several values for one record';
+  return complain(checking, 'invalid_query', at, `${field.label} ${reason}, so it cannot be sorted by.`);
+}
+
+export function isSortable(column: Field | Method): column is Field & { many: false } {
+  return column.kind === 'field' && !column.many;
+}
+
+function checkFacet(checking: Checking, key: string, at: At): Field | undefined {
+  const field = checking.view.field(key);
+  if (field?.kind !== 'field') return unknownKey(checking, key, at);
+  if (field.type.kind !== 'binary' && field.type.kind !== 'tsvector') return field;
+  return complain(checking, 'invalid_query', at, `Records cannot be counted by ${field.label}.`);
+}
+
+function checkHistogram(checking: Checking, key: string, at: At): Field | undefined {
+  const field = checkFacet(checking, key, at);
+  if (!field || (field.sources.length === 1 && (isNumeric(field.type) || isDated(field.type)))) return field;
+  return complain(
+    checking,
+    'invalid_query',
+    at,
+    `${field.label} is neither a number nor a date, so it has no histogram.`,
+  );
+}

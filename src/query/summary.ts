@@ -1,0 +1,146 @@
+import type { Field, Link } from '../registry/model.js';
+import { labelAlong, linkOver } from '../registry/paths.js';
+import { uncapitalized } from '../schema/labels.js';
+import { isMany } from '../schema/relations.js';
+import { familyOf, type Operator, operatorLabel, operatorNamed } from './operators.js';
+import type { Criterion, FieldCriterion, Search } from './search.js';
+import { fill, type QueryWords } from './words.js';
+
+const termsShown = 10;
+
+/** "where Year > 1990, Name contains bug". Empty where the search lists every record. */
+export function summaryOf({ where, keywords }: Pick<Search, 'where' | 'keywords'>, words: QueryWords): string {
+  const listed = (excluded: boolean): string =>
+    keywords.flatMap((keyword) => (keyword.excluded === excluded ? `“${keyword.text}”` : [])).join(' ');
+  const [wanted, unwanted] = [listed(false), listed(true)];
+  const clauses = [
+    wanted && fill(words['summary.keywords'], { keywords: wanted }),
+    unwanted && fill(words['summary.excluded'], { keywords: unwanted }),
+    where && fill(words['summary.where'], { conditions: describe(where, words) }),
+  ];
+  return clauses.filter(Boolean).join(', ');
+}
+
+/** One condition in words. */
+export function describe(criterion: Criterion, words: QueryWords): string {
+  return phrase(criterion, { words, top: true });
+}
+
+interface Voice {
+  readonly words: QueryWords;
+  /** At the top, commas stand for "and". */
+  readonly top?: boolean;
+  readonly within?: Link;
+}
+
+function phrase(criterion: Criterion, voice: Voice): string {
+  const { words, within } = voice;
+  const enclosed = (inner: Criterion, link = within): string => `(${phrase(inner, { words, within: link })})`;
+  switch (criterion.kind) {
+    case 'and':
+    case 'or': {
+      const parts = flattened(criterion.parts, criterion.kind);
+      if (parts.length === 1) return phrase(parts[0] as Criterion, voice);
+      const texts = parts.map((part) => ('parts' in part ? enclosed(part) : phrase(part, { words, within })));
+      if (criterion.kind === 'or') return texts.join(` ${words['summary.or']} `);
+      const conditions = texts.join(voice.top ? ', ' : ` ${words['summary.and']} `);
+      const row = sharedRows(parts, within).join(` ${words['summary.and']} `);
+      return row ? fill(words['summary.sameRow'], { conditions, row }) : conditions;
+    }
+    case 'not':
+      return fill(words['summary.not'], { condition: enclosed(criterion.part) });
+    case 'field':
+      return fieldPhrase(criterion, voice);
+    case 'filter': {
+      const { label, term } = criterion;
+      return term === undefined ? label : fill(words['summary.filter'], { label, value: termText(term, voice) });
+    }
+    case 'relation': {
+      const { link, match, where } = criterion;
+      const names = namesOf(link, within);
+      if (!where) return fill(words[match === 'none' ? 'summary.none' : 'summary.any'], names);
+      return fill(words[`summary.${match}Where`], { ...names, condition: enclosed(where, link) });
+    }
+    case 'count': {
+      const { link, operator, terms, where } = criterion;
+      const values = { ...namesOf(link, within), comparison: comparison(operator, undefined, terms, voice) };
+      return where
+        ? fill(words['summary.countWhere'], { ...values, condition: enclosed(where, link) })
+        : fill(words['summary.count'], values);
+    }
+  }
+}
+
+function fieldPhrase({ field, operator, terms }: FieldCriterion, voice: Voice): string {
+  const { words, within } = voice;
+  if (field.kind === 'link')
+    return fill(words[operator.negates ? 'summary.none' : 'summary.any'], namesOf(field, within));
+  const label = labelOf(field, within);
+  if (!operator.negates || !isMany(field.path.slice(within?.path.length ?? 0))) {
+    return `${label} ${comparison(operator, field, terms, voice)}`;
+  }
+  // "Owner ≠ Ada" would read as "some owner is not Ada".
+  const positive = comparison(operatorNamed(operator.negates), field, terms, voice);
+  return fill(words['summary.noRow'], { condition: `${label} ${positive}` });
+}
+
+function comparison(
+  operator: Operator,
+  field: Field | undefined,
+  terms: FieldCriterion['terms'],
+  voice: Voice,
+): string {
+  const { words } = voice;
+  const label = operatorLabel(operator.name, field, words);
+  const hasOwnWord = label !== operatorLabel(operator.name, undefined, words);
+  const sign = hasOwnWord ? label : (operator.symbol ?? label);
+  const isText = field !== undefined && familyOf(field) === 'text';
+  const texts = terms.slice(0, termsShown).map((term) => termText(term, voice, isText));
+  if (operator.terms === 0) return sign;
+  if (operator.terms !== 'list') return `${sign} ${texts.join(` ${words['summary.and']} `)}`;
+  if (terms.length > termsShown) texts.push(fill(words['summary.more'], { count: terms.length - termsShown }));
+  return `${sign} (${texts.join(', ') || words['summary.nothing']})`;
+}
+
+function termText(term: string | boolean | Field, { words, within }: Voice, isText = false): string {
+  if (typeof term === 'boolean') return words[`summary.${term}`];
+  if (typeof term !== 'string') return fill(words['summary.otherField'], { label: labelOf(term, within) });
+  // Quotes keep a term from reading as part of the sentence.
+  return isText && /^$|^\s|\s$|[,()]|\s(and|or)\s/i.test(term) ? `“${term}”` : term;
+}
+
+function labelOf(field: Field, within?: Link): string {
+  return within ? labelAlong(field.path.slice(within.path.length), field.ownLabel) : field.label;
+}
+
+function namesOf(link: Link, within?: Link): { row: string; rows: string } {
+  const before = link.path.slice(within?.path.length ?? 0, -1);
+  return {
+    row: uncapitalized(labelAlong(before, link.singular)),
+    rows: uncapitalized(labelAlong(before, link.plural)),
+  };
+}
+
+function flattened(parts: readonly Criterion[], kind: 'and' | 'or'): Criterion[] {
+  return parts.flatMap((part) =>
+    'parts' in part && (part.kind === kind || part.parts.length === 1) ? flattened(part.parts, kind) : [part],
+  );
+}
+
+/** The to-many relations whose one row several of these conditions speak of. */
+function sharedRows(parts: readonly Criterion[], within?: Link): string[] {
+  const rowsOf = (criterion: Criterion): Link[] => {
+    if ('parts' in criterion) return criterion.parts.flatMap(rowsOf);
+    if (criterion.kind !== 'field' || criterion.operator.negates || criterion.operator.name === 'all_of') return [];
+    const { path } = criterion.field;
+    const start = within?.path.length ?? 0;
+    return path.flatMap((relation, index) =>
+      index >= start && relation.many ? linkOver(path.slice(0, index + 1)) : [],
+    );
+  };
+  const perPart = parts.map(rowsOf);
+  const shared = perPart
+    .flat()
+    .filter(({ key }) => perPart.filter((links) => links.some((link) => link.key === key)).length > 1);
+  return [...new Set(shared.map((link) => link.singular))];
+}

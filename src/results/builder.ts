@@ -1,0 +1,24 @@
+import type { Knex } from 'knex';
+import type { Search } from '../query/search.js';
+import { allOf, join, type Sql, sql } from '../sql/fragment.js';
+import { wholeSegment } from '../sql/order.js';
+import { columnAt, joinsOf, tableOf } from '../sql/rows.js';
+import { directPlan, planConditions } from '../sql/statements.js';
+import { runSearch } from './running.js';
+import type { Visit } from './visit.js';
+
+/** The matching records in order, unpaged, as a builder. It comes inside an object because awaiting a builder runs it. */
+export function builderFor(visit: Visit, search: Search): Promise<{ builder: Knex.QueryBuilder }> {
+  const { db } = visit.service.engine;
+  const raw = ({ text, bindings }: Sql): Knex.Raw => db.raw(text, bindings as Knex.RawBinding[]);
+  return runSearch(visit, search, {}, async ({ lowered }) => {
+    const { compiler, root, order } = lowered;
+    const { orderBy } = wholeSegment(compiler.dialect, order.keys);
+    const builder = db
+      .select(raw(join(root.table.columns.map(({ name }) => columnAt(compiler, root, name).value))))
+      .from(raw(sql`${tableOf(compiler, root)}${joinsOf(compiler, order.hops, 'LEFT JOIN')}`))
+      .where(raw(allOf(planConditions(lowered, directPlan(lowered)))));
+    for (const { text, bindings } of orderBy) builder.orderByRaw(text, bindings as Knex.RawBinding[]);
+    return { builder };
+  });
+}

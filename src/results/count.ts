@@ -1,0 +1,25 @@
+import type { Search } from '../query/search.js';
+import { selectCount } from '../sql/statements.js';
+import { type Running, runSearch } from './running.js';
+import type { Settings } from './settings.js';
+import type { Visit } from './visit.js';
+
+/** The exact number of matching records, however long that takes within the time limit. */
+export async function countMatches(visit: Visit, search: Search): Promise<number> {
+  return (await runSearch(visit, search, {}, (running) => countIn(running, 'exact', visit.service.settings))) ?? 0;
+}
+
+/** With `auto` it must be the session's last statement. */
+export async function countIn(
+  { session, lowered, planner }: Running,
+  mode: 'auto' | 'exact',
+  { limits }: Settings,
+): Promise<number | null> {
+  const { plan, milliseconds } = planner.forAll();
+  // A count that has no chance of finishing within its budget is not started.
+  if (mode === 'auto' && milliseconds > 2 * limits.countBudget) return null;
+  const statement = selectCount(lowered, plan);
+  const rows =
+    mode === 'exact' ? await session.rows(statement) : await session.rowsWithin(statement, limits.countBudget);
+  return rows ? Number(rows[0]?.[0]) : null;
+}

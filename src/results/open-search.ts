@@ -1,0 +1,29 @@
+import type { Knex } from 'knex';
+import type { Query } from '../query/shapes.js';
+import type { SearchContext } from '../registry/model-search.js';
+import { answer, type SearchResult } from './answer.js';
+import { builderFor } from './builder.js';
+import { openService } from './service.js';
+import type { SearchOptions } from './settings.js';
+import { startVisit } from './visit.js';
+
+/** Searches without HTTP. A query that is refused or fails rejects with a `SearchError`. */
+export interface Searches {
+  run(query: Query, context?: SearchContext): Promise<SearchResult>;
+  /** The matching records in order, as a Knex builder to refine. Running it is up to you, and has no time limit. */
+  build(query: Query, context?: SearchContext): Promise<{ builder: Knex.QueryBuilder }>;
+}
+
+export async function openSearch(options: SearchOptions): Promise<Searches> {
+  const service = await openService(options);
+  return {
+    async run(query, context = {}) {
+      const visit = await startVisit(service, context);
+      return answer(visit, await visit.check(query));
+    },
+    async build(query, context = {}) {
+      const visit = await startVisit(service, context);
+      return builderFor(visit, await visit.check(query));
+    },
+  };
+}

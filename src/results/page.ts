@@ -1,0 +1,109 @@
+import type { Cells } from '../engines/engine.js';
+import type { Search } from '../query/search.js';
+import type { Sql } from '../sql/fragment.js';
+import { type Position, splitSegments, wholeSegment } from '../sql/order.js';
+import { outputOf, selectRecords } from '../sql/statements.js';
+import { countIn } from './count.js';
+import { type Cursor, readCursor, writeCursor } from './cursor.js';
+import { projectionOf, type ResultRow } from './records.js';
+import { type Running, runSearch } from './running.js';
+import type { Visit } from './visit.js';
+
+export interface Page {
+  /** How many records match in all, or `null` where that was not asked for or not cheap. */
+  readonly count: number | null;
+  readonly rows: readonly ResultRow[];
+  readonly next: string | null;
+  readonly previous: string | null;
+}
+
+/** `names` adds the name of the record that each foreign key points to. */
+export async function readPage(visit: Visit, search: Search, options: { names?: boolean } = {}): Promise<Page> {
+  const projection = projectionOf(search, visit.context, options);
+  const paths = projection.sources.map(({ path }) => path);
+  const { records, ...page } = await runSearch(visit, search, { paths }, async (running) => {
+    const outputs = projection.sources.map((source) => outputOf(running.lowered, source));
+    const found = await findPage(running, search, outputs);
+    const count =
+      search.count === 'none' ? null : (found.total ?? (await countIn(running, search.count, visit.service.settings)));
+    return { records: found.records, count, next: found.next, previous: found.previous };
+  });
+  // Display methods run once the connection is back in the pool, since they may need one themselves.
+  return { ...page, rows: await projection.rowsOf(records) };
+}
+
+interface Found extends Pick<Page, 'next' | 'previous'> {
+  readonly records: readonly Cells[];
+  /** Known without counting where the page is the only one. */
+  readonly total?: number;
+}
+
+async function findPage(
+  running: Running,
+  { view: { model }, limit, cursor: text }: Search,
+  outputs: readonly Sql[],
+): Promise<Found> {
+  const { keys } = running.lowered.order;
+  const cursor = text === undefined ? undefined : readCursor(text, model.key, keys);
+  const position = cursor && 'values' in cursor ? cursor : undefined;
+  const offset = cursor && 'offset' in cursor ? cursor.offset : 0;
+  const write = (place: Cursor | false | undefined): string | null =>
+    place ? writeCursor(place, model.key, keys) : null;
+  const keyless = model.table.primaryKey.length === 0;
+
+  // One record more than the page holds shows whether another page follows.
+  const selected = keyless ? outputs : [...outputs, ...keys.map(({ value }) => value)];
+  const found = await findRecords(running, selected, limit + 1, offset, position);
+  const more = found.length > limit;
+  const records = found.slice(0, limit);
+  const total = !cursor && !more ? records.length : undefined;
+  if (keyless) {
+    return {
+      records,
+      total,
+      next: write(more && { offset: offset + limit }),
+      previous: write(offset > 0 && { offset: Math.max(0, offset - limit) }),
+    };
+  }
+
+  if (position?.backward) records.reverse();
+  // A page whose records have all been deleted still leads back to where it was reached from.
+  const beside = (record: Cells | undefined, backward: boolean): Position | undefined => {
+    const values = record?.slice(outputs.length) ?? position?.values;
+    return values && { values, backward };
+  };
+  const [hasPrevious, hasNext] = position?.backward ? [more, true] : [position !== undefined, more];
+  return {
+    records,
+    total,
+    next: write(hasNext && beside(records.at(-1), false)),
+    previous: write(hasPrevious && beside(records[0], true)),
+  };
+}
+
+async function findRecords(
+  { session, lowered, planner }: Running,
+  outputs: readonly Sql[],
+  limit: number,
+  offset: number,
+  position?: Position,
+): Promise<Cells[]> {
+  const { compiler, order } = lowered;
+  const { plans, inOrder } = planner.forPage(limit + offset);
+  const segments =
+    inOrder && offset === 0
+      ? splitSegments(compiler.dialect, order.keys, position)
+      : [wholeSegment(compiler.dialect, order.keys, position)];
+  const records: Cells[] = [];
+  for (const segment of segments) {
+    const wanted = limit - records.length;
+    for (const plan of plans) {
+      const found = await session.rows(selectRecords(lowered, plan, outputs, segment, { limit: wanted, offset }));
+      if (plan.window && found.length < wanted) continue;
+      records.push(...found);
+      break;
+    }
+    if (records.length === limit) break;
+  }
+  return records;
+}

@@ -1,0 +1,66 @@
+import type { Session } from '../engines/engine.js';
+import { criteriaIn, type Search } from '../query/search.js';
+import { type Problem, SearchError } from '../schema/errors.js';
+import type { Path } from '../schema/relations.js';
+import type { Findings } from '../sql/lower.js';
+import { asPhrase, hasFullText, languageOf } from '../sql/lower-keywords.js';
+import { type Planner, plannerFor } from '../sql/planner.js';
+import { rowNamer } from '../sql/rows.js';
+import { type Lowered, lowerSearch } from '../sql/statements.js';
+import { restrictionsFor } from './restrictions.js';
+import type { Visit } from './visit.js';
+
+/** A search inside its transaction, ready for statements. */
+export interface Running {
+  readonly session: Session;
+  readonly findings: Findings;
+  readonly lowered: Lowered;
+  readonly planner: Planner;
+}
+
+export interface RunOptions {
+  readonly purpose?: 'search' | 'export';
+  /** Paths that `work` will follow, besides those of the search itself. Their rows are restricted too. */
+  readonly paths?: readonly Path[];
+}
+
+export async function runSearch<T>(
+  visit: Visit,
+  search: Search,
+  { purpose = 'search', paths = [] }: RunOptions,
+  work: (running: Running) => Promise<T>,
+): Promise<T> {
+  const { engine, statistics, strategy } = visit.service;
+  // Hooks run first: one that queries the host's pool could wait for ever on a connection that this search holds.
+  const restrictions = await restrictionsFor(visit, search, paths);
+  const { ignoreAccents, timeZone } = search;
+  const compiler = { dialect: engine.dialect, restrictions, ignoreAccents, timeZone, newRow: rowNamer() };
+  return visit.read(purpose, async (session) => {
+    const findings = await findingsFor(session, search);
+    const lowered = lowerSearch(compiler, search, findings);
+    const planner = plannerFor(lowered, await statistics.load(session, lowered), strategy);
+    return work({ session, findings, lowered, planner });
+  });
+}
+
+/** Only the database can judge a pattern or know a stop word. Most searches have neither, and ask nothing. */
+async function findingsFor(session: Session, { view, where, keywords }: Search): Promise<Findings> {
+  const texts = hasFullText(view) ? keywords.map(asPhrase) : [];
+  const problems: Problem[] = [];
+  for (const criterion of criteriaIn(where)) {
+    const test = criterion.kind === 'field' ? criterion.demands[0]?.[0]?.test : undefined;
+    if (test?.kind === 'words') texts.push(test.text);
+    if (test?.kind !== 'pattern' || criterion.kind !== 'field') continue;
+    const fault = await session.patternFault(test.pattern);
+    if (fault)
+      problems.push({ code: 'invalid_value', path: criterion.at, message: `This pattern is broken: ${fault}.` });
+  }
+  if (problems.length > 0) throw new SearchError(problems);
+
+  const brokenPatterns = new Set<string>();
+  for (const { text, checks } of keywords) {
+    if (checks.some(({ test }) => test.kind === 'pattern') && (await session.patternFault(text)))
+      brokenPatterns.add(text);
+  }
+  return { brokenPatterns, stopWords: texts.length > 0 ? await session.stopWords(texts, languageOf(view)) : new Set() };
+}

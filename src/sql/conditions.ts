@@ -1,0 +1,164 @@
+import { allOf, anyOf, join, type Sql, sql, verbatim } from './fragment.js';
+import { passes } from './numbers.js';
+import { type Count, conjunctsOf, type Exists, type Hop, type Predicate, type RowVariable } from './predicate.js';
+import {
+  type Compiler,
+  columnAt,
+  joinsOf,
+  linkOf,
+  operandOf,
+  reachedBy,
+  tableOf,
+  typeTests,
+  valueAlong,
+  whereClause,
+} from './rows.js';
+
+/**
+ * How to answer one part of a predicate. A part without a method is left to the database.
+ * - `probe`: look for related rows once for each row that gets this far.
+ * - `set`: find all keys that pass once, and test each row against them.
+ * - `lead`: find all keys that pass first, and visit only their rows.
+ */
+export type Method = 'probe' | 'set' | 'lead';
+export type Methods = ReadonlyMap<Predicate, Method>;
+
+const countType = { kind: 'integer', native: '' } as const;
+
+/** The predicate as the members of a WHERE clause. */
+export function conditionsOf(compiler: Compiler, predicate: Predicate, methods: Methods): Sql[] {
+  return conjunctsOf(predicate).map((part) => compile(compiler, part, methods));
+}
+
+/** True where the predicate is, and false or NULL elsewhere. */
+function compile(compiler: Compiler, predicate: Predicate, methods: Methods): Sql {
+  const { dialect } = compiler;
+  switch (predicate.kind) {
+    case 'and':
+      return allOf(conditionsOf(compiler, predicate, methods));
+    case 'or': {
+      const row = methods.get(predicate) === 'lead' && subjectOf(predicate);
+      return row
+        ? leadBy(compiler, row, predicate.parts, methods)
+        : anyOf(predicate.parts.map((part) => compile(compiler, part, methods)));
+    }
+    case 'not': {
+      const { part } = predicate;
+      if (part.kind === 'test' && part.test.kind === 'present') {
+        return sql`${operandOf(compiler, part.row, part.attribute).value} IS NULL`;
+      }
+      const inner = compile(compiler, part, methods);
+      // NOT would turn an unknown into an unknown, and lose the rows with NULL.
+      return part.kind === 'exists' && !methods.has(part) ? sql`NOT ${inner}` : sql`(${inner}) IS NOT TRUE`;
+    }
+    case 'test':
+      return dialect.test(operandOf(compiler, predicate.row, predicate.attribute), predicate.test, compiler);
+    case 'compare': {
+      const { row, path, attribute } = predicate.other;
+      const value = valueAlong(compiler, row, path, (end) => operandOf(compiler, end, attribute).value);
+      const left = operandOf(compiler, predicate.row, predicate.attribute);
+      return dialect.compare(left, predicate.comparison, { value, type: attribute.type }, compiler);
+    }
+    case 'words':
+      return dialect.hasWords(dialect.name(predicate.row.alias), predicate.document, predicate.text, compiler);
+    case 'exists':
+      return compileExists(compiler, predicate, methods);
+    case 'count':
+      return compileCount(compiler, predicate, methods);
+  }
+}
+
+function compileExists(compiler: Compiler, exists: Exists, methods: Methods): Sql {
+  const { dialect } = compiler;
+  const method = methods.get(exists);
+  if (method === 'set' || method === 'lead') {
+    const near = columnAt(compiler, exists.from, exists.step.near[0] ?? '').value;
+    const keys = nearKeys(compiler, exists, methods);
+    return allOf([
+      method === 'set' ? dialect.isAmong(near, keys) : dialect.lookUp(near, keys),
+      ...typeTests(compiler, exists, 'near'),
+    ]);
+  }
+  const conditions = conditionsOf(compiler, exists.where, methods);
+  const table = tableOf(compiler, exists.row);
+  const link = linkOf(compiler, exists);
+  const rows = exists.optional
+    ? sql`SELECT 1 FROM (SELECT 1) AS ${dialect.name(`${exists.row.alias}_`)} LEFT JOIN ${table} ON ${link}${whereClause(conditions)}`
+    : sql`SELECT 1 FROM ${table}${whereClause([link, ...conditions])}`;
+  return method === 'probe' ? dialect.probe(rows) : sql`EXISTS (${rows})`;
+}
+
+/** The values of the near column for which there is a related row that passes. */
+function nearKeys(compiler: Compiler, exists: Exists, methods: Methods): Sql {
+  const { from, step, row, where } = exists;
+  const key = compiler.dialect.asKey(
+    columnAt(compiler, row, step.far[0] ?? ''),
+    columnAt(compiler, from, step.near[0] ?? '').type,
+  );
+  const conditions = [...typeTests(compiler, exists, 'far'), ...conditionsOf(compiler, where, methods)];
+  return sql`SELECT ${key} FROM ${tableOf(compiler, row)}${whereClause(conditions)}`;
+}
+
+/** Whether the row is one of those that any of the alternatives finds, each by its own indexes. */
+export function leadBy(
+  compiler: Compiler,
+  row: RowVariable,
+  alternatives: readonly Predicate[],
+  methods: Methods,
+): Sql {
+  const [name = ''] = row.table.primaryKey;
+  const key = columnAt(compiler, row, name).value;
+  const selects = alternatives.map((part) => {
+    const holdsKey = part.kind === 'exists' && part.step.near[0] === name && part.step.generic?.side !== 'near';
+    if (holdsKey && methods.get(part) === 'lead') return nearKeys(compiler, part, methods);
+    // The alias is used again, and hides the outer row inside this subquery.
+    return sql`SELECT ${key} FROM ${tableOf(compiler, row)}${whereClause(conditionsOf(compiler, part, methods))}`;
+  });
+  return compiler.dialect.lookUp(key, join(selects, ' UNION ALL '));
+}
+
+function subjectOf(predicate: Predicate): RowVariable | undefined {
+  if ('parts' in predicate) return predicate.parts.map(subjectOf).find(Boolean);
+  if (predicate.kind === 'not') return subjectOf(predicate.part);
+  return predicate.kind === 'exists'
+    ? predicate.from
+    : predicate.kind === 'count'
+      ? predicate.hops[0].from
+      : predicate.row;
+}
+
+function compileCount(compiler: Compiler, count: Count, methods: Methods): Sql {
+  const { dialect } = compiler;
+  const { hops, test } = count;
+  const [first, ...rest] = hops;
+  const conditions = conditionsOf(compiler, count.where, methods);
+  const passing = (value: Sql): Sql => dialect.test({ value, type: countType }, test, compiler);
+  const number = countedRows(compiler, hops);
+  if (methods.get(count) !== 'set') {
+    return passing(sql`(SELECT ${number} ${join([reachedBy(compiler, hops), ...conditions], ' AND ')})`);
+  }
+
+  // Grouping yields no row for a count of zero. Where zero passes, it looks for the groups that fail.
+  const zeroPasses = passes('0', test);
+  const groups = dialect.name(`${first.row.alias}_`);
+  const keys = first.step.far.map((name) => columnAt(compiler, first.row, name));
+  const selected = keys.map(({ value }, index) => sql`${value} AS k${verbatim(index)}`);
+  const links = keys.map(({ type }, index) => {
+    const near = dialect.asKey(columnAt(compiler, first.from, first.step.near[index] ?? ''), type);
+    return sql`${groups}.k${verbatim(index)} = ${near}`;
+  });
+  const grouped = sql`SELECT ${join(selected)} FROM ${tableOf(compiler, first.row)}${joinsOf(compiler, rest, 'JOIN')}${whereClause(
+    [...typeTests(compiler, first, 'far'), ...conditions],
+  )} GROUP BY ${join(keys.map(({ value }) => value))} HAVING ${zeroPasses ? sql`NOT (${passing(number)})` : passing(number)}`;
+  const found = sql`EXISTS (SELECT 1 FROM (${grouped}) AS ${groups}${whereClause([...links, ...typeTests(compiler, first, 'near')])})`;
+  return zeroPasses ? sql`NOT ${found}` : found;
+}
+
+/** A row that is reached in two ways counts once. */
+function countedRows(compiler: Compiler, hops: readonly Hop[]): Sql {
+  const { row } = hops.at(-1) as Hop;
+  const firstMany = hops.findIndex(({ step }) => step.many);
+  const canRepeat = hops.some(({ step }, index) => firstMany >= 0 && index > firstMany && !step.many);
+  const key = row.table.primaryKey.map((name) => columnAt(compiler, row, name).value);
+  return canRepeat && key.length > 0 ? compiler.dialect.countDistinct(key) : sql`count(*)`;
+}

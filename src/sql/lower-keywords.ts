@@ -1,0 +1,56 @@
+import type { Check, Keyword, Search, ValueTest } from '../query/search.js';
+import type { Field } from '../registry/model.js';
+import { defaultLanguage } from '../registry/resolve.js';
+import type { ModelView } from '../registry/view.js';
+import { bind, closed } from './binding.js';
+import { checksFormula, type Findings, type Scope } from './lower.js';
+import { always, and, not, type Predicate } from './predicate.js';
+
+/** A keyword as a full-text query that holds no operator. */
+export function asPhrase({ text }: Pick<Keyword, 'text'>): string {
+  return `"${text.replaceAll('"', ' ')}"`;
+}
+
+export function languageOf({ model }: ModelView): string {
+  return model.document?.language ?? defaultLanguage;
+}
+
+export function hasFullText(view: ModelView): boolean {
+  return view.document !== undefined || view.keywordFields.some(({ match }) => match === 'search');
+}
+
+/** The keywords that full-text search looks for, and so ranks by. */
+export function wantedWords({ keywords }: Search, { stopWords }: Findings): string[] {
+  return keywords.filter((keyword) => !keyword.excluded && !stopWords.has(asPhrase(keyword))).map(({ text }) => text);
+}
+
+/** Every keyword must match some keyword field, and each chooses its related rows afresh. */
+export function lowerKeywords(search: Search, scope: Scope): Predicate {
+  const { view, keywords } = search;
+  const { document } = view;
+  const fields = view.keywordFields.flatMap(({ field, match }) => (match === 'search' ? field : []));
+  const checks = (over: readonly Field[], test: ValueTest): Check[] =>
+    over.flatMap(({ sources }) => sources.map((source) => ({ source, test })));
+  const onlyStopWords = wantedWords(search, scope.findings).length === 0;
+
+  const lowered = keywords.map((keyword): Predicate => {
+    const { text, excluded } = keyword;
+    const parts = [checksFormula(keyword.checks, scope)];
+    if (!scope.findings.stopWords.has(asPhrase(keyword))) {
+      parts.push(
+        checksFormula(checks(fields, { kind: 'words', text: asPhrase(keyword), language: languageOf(view) }), scope),
+      );
+      if (document) parts.push(closed({ kind: 'words', row: scope.row, document, text }));
+    } else if (onlyStopWords) {
+      const texts = [...fields, ...(document?.parts.map(({ field }) => field) ?? [])].filter(
+        ({ type }) => type.kind === 'text',
+      );
+      parts.push(checksFormula(checks(texts, { kind: 'text', place: 'anywhere', text }), scope));
+    } else if (!excluded) {
+      return always;
+    }
+    const matches = bind({ kind: 'or', parts }, scope.newRow);
+    return excluded ? not(matches) : matches;
+  });
+  return and(lowered);
+}

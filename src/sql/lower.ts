@@ -1,0 +1,108 @@
+import { splitKeywords } from '../query/keywords.js';
+import type { Check, Criterion, FieldCriterion, ValueTest } from '../query/search.js';
+import type { Attribute } from '../registry/model.js';
+import type { Path, Step } from '../schema/relations.js';
+import { bind, closed, type Formula, type NewRow } from './binding.js';
+import { always, and, type Count, type Hop, never, not, type Predicate, type RowVariable } from './predicate.js';
+
+/** What only the database can say about a search's terms. */
+export interface Findings {
+  /** Full-text terms that hold nothing but stop words. */
+  readonly stopWords: ReadonlySet<string>;
+  readonly brokenPatterns: ReadonlySet<string>;
+}
+
+/** The row that conditions speak of: the record, or inside a relation the related row. */
+export interface Scope {
+  readonly row: RowVariable;
+  /** How many relations lie between the model and that row. */
+  readonly depth: number;
+  readonly newRow: NewRow;
+  readonly findings: Findings;
+}
+
+/** The criterion as a scope of its own. */
+export function lower(criterion: Criterion | undefined, scope: Scope): Predicate {
+  return criterion ? bind(formulaOf(criterion, scope), scope.newRow) : always;
+}
+
+/** True where any of the checks passes. */
+export function checksFormula(checks: readonly Check[], scope: Scope): Formula {
+  const parts = checks.map(({ source: { path, attribute }, test }) =>
+    along(path, scope, (row) => {
+      if (test.kind !== 'compare') return tested(row, attribute, test, scope.findings);
+      const other = { row: scope.row, path: test.other.path.slice(scope.depth), attribute: test.other.attribute };
+      return { kind: 'compare', row, attribute, comparison: test.comparison, other };
+    }),
+  );
+  return { kind: 'or', parts };
+}
+
+export function hopsAlong(from: RowVariable, path: Path, newRow: NewRow): Hop[] {
+  const hops: Hop[] = [];
+  for (const step of stepsOf(path)) hops.push({ from: hops.at(-1)?.row ?? from, step, row: newRow(step.table) });
+  return hops;
+}
+
+function formulaOf(criterion: Criterion, scope: Scope): Formula {
+  switch (criterion.kind) {
+    case 'and':
+    case 'or':
+      return { kind: criterion.kind, parts: criterion.parts.map((part) => formulaOf(part, scope)) };
+    case 'not':
+      return closed(not(lower(criterion.part, scope)));
+    case 'filter':
+      return closed(lower(criterion.part, scope));
+    case 'field':
+      return fieldFormula(criterion, scope);
+    case 'relation': {
+      const { link, match, where } = criterion;
+      const some = (ask: (inner: Scope) => Predicate): Predicate =>
+        bind(
+          along(link.path, scope, (row) => ask({ ...scope, row, depth: link.path.length })),
+          scope.newRow,
+        );
+      if (match === 'all') return closed(and([some(() => always), not(some((inner) => not(lower(where, inner))))]));
+      const any = some((inner) => lower(where, inner));
+      return closed(match === 'any' ? any : not(any));
+    }
+    case 'count': {
+      const { link, operator, test } = criterion;
+      const hops = hopsAlong(scope.row, link.path.slice(scope.depth), scope.newRow) as [Hop, ...Hop[]];
+      const where = lower(criterion.where, { ...scope, row: (hops.at(-1) as Hop).row, depth: link.path.length });
+      const count: Count = { kind: 'count', hops, where, test };
+      return closed(operator.negates ? not(count) : count);
+    }
+  }
+}
+
+function fieldFormula({ field, operator, demands }: FieldCriterion, scope: Scope): Formula {
+  const formulas =
+    field.kind === 'link'
+      ? [along(field.path, scope, () => always)]
+      : demands.map((checks) => checksFormula(checks, scope));
+  if (!operator.negates && operator.name !== 'all_of') return formulas[0] as Formula;
+  const positive = and(formulas.map((formula) => bind(formula, scope.newRow)));
+  return closed(operator.negates ? not(positive) : positive);
+}
+
+function along(path: Path, scope: Scope, ask: (row: RowVariable) => Predicate): Formula {
+  return { kind: 'open', from: scope.row, steps: stepsOf(path.slice(scope.depth)), ask };
+}
+
+function stepsOf(path: Path): Step[] {
+  return path.flatMap((relation) => relation.steps);
+}
+
+function tested(row: RowVariable, attribute: Attribute, test: ValueTest, findings: Findings): Predicate {
+  const passing = (other: ValueTest): Predicate => ({ kind: 'test', row, attribute, test: other });
+  const containing = (text: string): Predicate => passing({ kind: 'text', place: 'anywhere', text });
+  if (test.kind === 'pattern' && findings.brokenPatterns.has(test.pattern)) return containing(test.pattern);
+  if (test.kind !== 'words' || !findings.stopWords.has(test.text)) return passing(test);
+
+  // Full-text search would find nothing, so the words are looked for as they are.
+  const words = splitKeywords(test.text);
+  if (attribute.type.kind === 'tsvector' || words.length === 0) return never;
+  const parts = words.map(({ text, excluded }) => (excluded ? not(containing(text)) : containing(text)));
+  return and([passing({ kind: 'present' }), ...parts]);
+}

@@ -1,0 +1,78 @@
+import type { Attribute } from '../registry/model.js';
+import type { Path } from '../schema/relations.js';
+import { type Column, columnOf, type Table } from '../schema/table.js';
+import type { NewRow } from './binding.js';
+import type { Dialect, Operand } from './dialect.js';
+import { allOf, join, nothing, type Sql, sql } from './fragment.js';
+import { hopsAlong } from './lower.js';
+import type { Hop, RowVariable } from './predicate.js';
+
+/** What every part of one statement is compiled with. */
+export interface Compiler {
+  readonly dialect: Dialect;
+  /** By table key, a subquery of the rows that exist for this user. */
+  readonly restrictions: ReadonlyMap<string, Sql>;
+  readonly ignoreAccents: boolean;
+  readonly timeZone: string;
+  readonly newRow: NewRow;
+}
+
+/** Aliases are numbered, because names made from paths would collide once cut to the longest identifier. */
+export function rowNamer(): NewRow {
+  let count = 0;
+  return (table: Table) => ({ alias: `_r${++count}`, table });
+}
+
+/** The only way that a table enters a statement, so no part of one can overlook a restriction. */
+export function tableOf({ dialect, restrictions }: Compiler, { table, alias }: RowVariable): Sql {
+  const restricted = restrictions.get(table.key);
+  return sql`${restricted ? sql`(${restricted})` : dialect.table(table)} AS ${dialect.name(alias)}`;
+}
+
+export function operandOf({ dialect }: Compiler, row: RowVariable, attribute: Attribute): Operand {
+  return { value: dialect.value(dialect.name(row.alias), attribute), type: attribute.type };
+}
+
+export function columnAt(compiler: Compiler, row: RowVariable, name: string): Operand {
+  return operandOf(compiler, row, columnOf(row.table, name) as Column);
+}
+
+/** The condition that joins a hop's two rows. It is written for an index on the far side. */
+export function linkOf(compiler: Compiler, hop: Hop): Sql {
+  const { from, step, row } = hop;
+  const pairs = step.far.map((name, index) => {
+    const far = columnAt(compiler, row, name);
+    return sql`${far.value} = ${compiler.dialect.asKey(columnAt(compiler, from, step.near[index] ?? ''), far.type)}`;
+  });
+  return allOf([...pairs, ...typeTests(compiler, hop, 'near'), ...typeTests(compiler, hop, 'far')]);
+}
+
+/** The test of a generic relation's type column, if it lies on this side. */
+export function typeTests(compiler: Compiler, { from, step: { generic }, row }: Hop, side: 'near' | 'far'): Sql[] {
+  if (generic?.side !== side) return [];
+  return [sql`${columnAt(compiler, side === 'near' ? from : row, generic.column).value} = ${generic.value}`];
+}
+
+export function joinsOf(compiler: Compiler, hops: readonly Hop[], kind: 'JOIN' | 'LEFT JOIN'): Sql {
+  const keyword = kind === 'JOIN' ? sql`JOIN` : sql`LEFT JOIN`;
+  return join(
+    hops.map((hop) => sql` ${keyword} ${tableOf(compiler, hop.row)} ON ${linkOf(compiler, hop)}`),
+    '',
+  );
+}
+
+/** `FROM … WHERE …` for the rows at the end of the hops, in a subquery under the row that they start from. */
+export function reachedBy(compiler: Compiler, [first, ...rest]: readonly [Hop, ...Hop[]]): Sql {
+  return sql`FROM ${tableOf(compiler, first.row)}${joinsOf(compiler, rest, 'JOIN')} WHERE ${linkOf(compiler, first)}`;
+}
+
+/** A value of the row at the end of a to-one path, or of `row` itself. */
+export function valueAlong(compiler: Compiler, row: RowVariable, path: Path, select: (end: RowVariable) => Sql): Sql {
+  const [first, ...rest] = hopsAlong(row, path, compiler.newRow);
+  if (!first) return select(row);
+  return sql`(SELECT ${select((rest.at(-1) ?? first).row)} ${reachedBy(compiler, [first, ...rest])})`;
+}
+
+export function whereClause(conditions: readonly Sql[]): Sql {
+  return conditions.length > 0 ? sql` WHERE ${join(conditions, ' AND ')}` : nothing;
+}
