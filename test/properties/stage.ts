@@ -1,0 +1,103 @@
+import fc from 'fast-check';
+import type { Knex } from 'knex';
+import type { Query } from '../../src/query/shapes.js';
+import type { FieldEntry, ModelSearch } from '../../src/registry/model-search.js';
+import { Registry } from '../../src/registry/registry.js';
+import { answer, type SearchResult } from '../../src/results/answer.js';
+import { openService } from '../../src/results/service.js';
+import { startVisit } from '../../src/results/visit.js';
+import type { Strategy } from '../../src/sql/planner.js';
+import { longestPath } from './conditions.js';
+import { dataFor } from './data.js';
+import { filters } from './evaluator.js';
+import type { Target } from './target.js';
+import { type Data, isRequired, models, type World } from './world.js';
+
+/** A restricted user sees only the rows that are `shown`. */
+export type User = 'free' | 'restricted';
+
+/** Generated rows, both in memory and in a database. */
+export interface Stage {
+  readonly db: Knex;
+  readonly registry: Registry;
+  dataOf(user: User): Data;
+  search(query: Query, user: User, strategy?: Strategy): Promise<SearchResult>;
+}
+
+export async function setStage(target: Target, world: World, seed: number): Promise<Stage> {
+  const [data] = fc.sample(dataFor(world), { seed, numRuns: 1 }) as [Data];
+  const db = await target.createDatabase();
+  await load(db, target, world, data);
+  const registry = registryOf(world);
+  const service = await openService({ db, registry, limits: { timeout: 100_000 } });
+  const shown = Object.fromEntries(
+    Object.entries(data).map(([name, rows]) => [name, models.includes(name) ? rows.filter((row) => row.shown) : rows]),
+  );
+  return {
+    db,
+    registry,
+    dataOf: (user) => (user === 'free' ? data : shown),
+    async search(query, user, strategy) {
+      const visit = await startVisit({ ...service, strategy }, { user });
+      return answer(visit, await visit.check(query));
+    },
+  };
+}
+
+async function load(db: Knex, target: Target, world: World, data: Data): Promise<void> {
+  for (const [name, table] of Object.entries(world)) {
+    const columns = Object.entries(table.columns);
+    await db.schema.createTable(name, (builder) => {
+      for (const [column, kind] of columns) {
+        const definition = builder.specificType(column, target.types[kind]!);
+        if (isRequired(table, column)) definition.notNullable();
+      }
+      if (table.key.length > 0) builder.primary([...table.key]);
+    });
+    const rows = data[name]!.map((row) =>
+      Object.fromEntries(
+        columns.map(([column, kind]) => [column, row[column] === null ? null : target.stored(kind, row[column]!)]),
+      ),
+    );
+    await db(name).insert(rows);
+    await db.schema.alterTable(name, (builder) => {
+      for (const { columns: from, target: to } of table.foreignKeys ?? []) {
+        builder
+          .foreign([...from])
+          .references([...world[to]!.key])
+          .inTable(to);
+      }
+    });
+  }
+}
+
+const generic = { type: 'subject_type', id: 'subject_id' };
+const undeclaredInCatalog: Readonly<Record<string, ModelSearch['relations']>> = {
+  items: { notes: { table: 'notes', generic: { ...generic, value: 'item' } } },
+  notes: { subject: { generic: { ...generic, targets: { items: 'item', makers: 'maker' } } } },
+};
+
+function registryOf(world: World): Registry {
+  const entries = (table: string, reach: number): FieldEntry[] => [
+    ...Object.keys(world[table]!.columns),
+    'score',
+    ...(table === 'items' ? [['Name or code', ['name', 'code']]] : []),
+    ...Object.entries(reach > 0 ? world[table]!.relations : {}).map(([name, { target }]) => ({
+      [name]: entries(target, reach - 1),
+    })),
+  ];
+  const registry = new Registry();
+  for (const model of models) {
+    registry.register(model, {
+      relations: undeclaredInCatalog[model],
+      computedFields: { score: { sql: '{rating} + {rank}', type: 'integer' } },
+      searchFields: entries(model, longestPath),
+      displayFields: ['name', 'rating', 'rank'],
+      filters: { rated: { where: filters.rated() }, ranked: { field: 'rank' }, named: { prepare: filters.named } },
+      getQueryset(builder, { user }) {
+        if (user === 'restricted') builder.where('shown', true);
+      },
+    } satisfies ModelSearch);
+  }
+  return registry;
+}
