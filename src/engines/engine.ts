@@ -2,7 +2,7 @@ import type { Knex } from 'knex';
 import type { Catalog, Column, Table } from '../schema/table.js';
 import type { Dialect } from '../sql/dialect.js';
 import type { Sql } from '../sql/fragment.js';
-import type { TableFacts } from '../sql/statistics.js';
+import type { TableFacts } from '../sql/planning/statistics.js';
 
 /** Every value arrives as the database's own text, so no driver rounds a number or shifts a date. */
 export type Cell = string | null;

@@ -4,7 +4,7 @@ import { type Problem, SearchError } from '../schema/errors.js';
 import type { Path } from '../schema/relations.js';
 import type { Findings } from '../sql/lower.js';
 import { asPhrase, hasFullText, languageOf } from '../sql/lower-keywords.js';
-import { type Planner, plannerFor } from '../sql/planner.js';
+import { type Planner, plannerFor } from '../sql/planning/planner.js';
 import { rowNamer } from '../sql/rows.js';
 import { type Lowered, lowerSearch } from '../sql/statements.js';
 import { restrictionsFor } from './restrictions.js';

@@ -2,7 +2,7 @@ import type { Engine } from '../engines/engine.js';
 import { engineFor } from '../engines/index.js';
 import { type Models, resolveModels } from '../registry/models.js';
 import { search } from '../registry/registry.js';
-import type { Strategy } from '../sql/planner.js';
+import type { Strategy } from '../sql/planning/planner.js';
 import { type SearchOptions, type Settings, settingsOf } from './settings.js';
 import { checkModels } from './start-up.js';
 import { type StatisticsStore, statisticsStore } from './statistics.js';

@@ -1,6 +1,6 @@
 import type { Column, Table } from '../../schema/table.js';
 import { sql, verbatim } from '../../sql/fragment.js';
-import type { TableFacts } from '../../sql/statistics.js';
+import type { TableFacts } from '../../sql/planning/statistics.js';
 import type { Cell, Session } from '../engine.js';
 import { name, tableName } from './quoting.js';
 

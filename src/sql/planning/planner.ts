@@ -1,0 +1,115 @@
+import type { Table } from '../../schema/table.js';
+import { and, conjunctsOf, type Predicate, predicatesIn } from '../predicate.js';
+import { directPlan, type Lowered, type Plan } from '../statements.js';
+import { cheapest, costsOf, isLocal, together, unit, type Way } from './costs.js';
+import { estimatesOf } from './estimates.js';
+import { type Statistics, smallTable } from './statistics.js';
+
+export interface Planner {
+  /** Plans to try in turn. Only the last has no window. `inOrder` says that an index may give the records in order. */
+  forPage(rows: number): { readonly plans: readonly Plan[]; readonly inOrder: boolean };
+  /** The plan for visiting every match, and a guess at how long that takes. */
+  forAll(): { readonly plan: Plan; readonly milliseconds: number };
+}
+
+type Priced = Plan & { readonly cost: number };
+
+const mostPredicates = 1000;
+
+/** The tables that a search's conditions read. */
+export function tablesIn({ root, predicate }: Lowered): Table[] {
+  const hops = [...predicatesIn(predicate)].flatMap((part) => (part.kind === 'count' ? part.hops : part.kind === 'exists' ? [part] : []));
+  return [...new Set([root.table, ...hops.map(({ step }) => step.table)])];
+}
+
+/** Small tables are quick under any plan, and of a view or a foreign table too little is known to do better. */
+export function isWorthPlanning(lowered: Lowered, { factsOf }: Pick<Statistics, 'factsOf'>): boolean {
+  const tables = tablesIn(lowered);
+  const isKnown = (table: Table): boolean => table.kind === 'table' || factsOf(table).rows > 0;
+  return (
+    tables.every(isKnown) && tables.some((table) => factsOf(table).rows > smallTable) && [...predicatesIn(lowered.predicate)].length <= mostPredicates
+  );
+}
+
+/**
+ * A page can be had in two ways: walk the records in order until enough have passed, which suits common terms,
+ * or find all matches by their indexes and sort them, which suits rare ones. Left alone, a database guesses
+ * from coarse statistics, and a wrong guess walks the whole table.
+ */
+export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
+  if (!isWorthPlanning(lowered, statistics)) {
+    const plan = directPlan(lowered);
+    return { forPage: () => ({ plans: [plan], inOrder: false }), forAll: () => ({ plan, milliseconds: 0 }) };
+  }
+  const { predicate, order, root } = lowered;
+  const { table } = root;
+  const estimates = estimatesOf(statistics);
+  const { share, rowsOf } = estimates;
+  const { filter, seek, find } = costsOf(estimates);
+  const parts = conjunctsOf(predicate);
+  const without = (taken: readonly Predicate[]): Predicate => and(parts.filter((part) => !taken.includes(part)));
+  const priced = (plan: Omit<Plan, 'methods'>, way: Way): Priced => ({ ...plan, methods: new Map(way.methods), cost: way.cost });
+  const everything = (): Priced => priced({ where: predicate }, find(predicate, table));
+
+  const first = order.hops.length === 0 ? order.keys[0]?.column : undefined;
+  const indexes = estimates.factsOf(table).ordered;
+
+  /** The keys that a part of the predicate finds, of which only enough to fill the page are tested any further. */
+  const ledBy = (driver: Predicate, rows: number): Priced | undefined => {
+    const way = seek(driver, table);
+    if (!way || table.primaryKey.length !== 1) return undefined;
+    const yieldsKeys = driver.kind === 'or' ? !isLocal(driver) : driver.kind === 'exists' && driver.step.near[0] === table.primaryKey[0];
+    // Where the records are read anyway to learn their keys, their other columns are tested on the way.
+    const alongside = yieldsKeys ? [] : parts.filter((part) => part !== driver && isLocal(part));
+    const found = rowsOf(table) * share(driver);
+    const keys = found * share(and(alongside));
+    const where = without([driver, ...alongside]);
+    const visits = first === table.primaryKey[0] ? Math.min(keys, rows / share(where)) : keys;
+    const spared = yieldsKeys ? found * (unit.descend + unit.fetch) : 0;
+    const lead = yieldsKeys && driver.kind === 'or' ? driver.parts : [and([driver, ...alongside])];
+    const overhead = keys * unit.keep + visits * (unit.descend + unit.fetch) - spared;
+    return priced({ lead, where }, together(way, filter(and(alongside), found), overhead, filter(where, visits)));
+  };
+
+  /** Parts that an index applies while it gives the records in order. */
+  const pinnedParts = (): Predicate[] =>
+    parts.filter((part) => {
+      if (part.kind !== 'test' || part.attribute.jsonPath || part.attribute.type.kind === 'text') return false;
+      const { test, attribute } = part;
+      if (attribute.name === first) return test.kind === 'oneOf' || test.kind === 'range';
+      return test.kind === 'oneOf' && test.values.length === 1 && indexes.some(([a, b]) => a === attribute.name && b === first);
+    });
+
+  return {
+    forAll() {
+      const plan = everything();
+      return { plan, milliseconds: plan.cost / 1000 };
+    },
+
+    forPage(rows) {
+      if (!indexes.some(([column]) => column === first)) {
+        const broad = order.hops.length > 0 && rowsOf(table) * share(predicate) > smallTable;
+        return { plans: [everything()], inOrder: broad };
+      }
+      const pinned = pinnedParts();
+      if (pinned.length === parts.length) return { plans: [directPlan(lowered)], inOrder: true };
+
+      const all = everything();
+      const led = cheapest(parts.map((part) => ledBy(part, rows)));
+      // A plan that seeks without leading could still be turned into a walk by the database.
+      const fallback = led && led.cost <= 2 * all.cost ? led : all;
+
+      const where = without(pinned);
+      const available = rowsOf(table) * share(and(pinned));
+      const expected = Math.min(available, rows / share(where));
+      // Rows are stored roughly in the order of their key, and scattered in any other.
+      const step = first === table.primaryKey[0] && pinned.length === 0 ? 1.5 * unit.scan : unit.fetch;
+      const walk = together(expected * step, filter(where, expected));
+      if (walk.cost >= fallback.cost) return { plans: [fallback], inOrder: false };
+
+      // The walk gives up once it has cost about as much as the other plan would, for matches may all lie far off.
+      const window = Math.ceil(expected * Math.min(10, Math.max(3, fallback.cost / walk.cost)));
+      return { plans: [priced({ window: { rows: window, where: and(pinned) }, where }, walk), fallback], inOrder: true };
+    },
+  };
+}
