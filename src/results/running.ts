@@ -30,7 +30,7 @@ export async function runSearch<T>(
   { purpose = 'search', paths = [] }: RunOptions,
   work: (running: Running) => Promise<T>,
 ): Promise<T> {
-  const { engine, statistics, strategy } = visit.service;
+  const { engine, statistics } = visit.service;
   // Hooks run first: one that queries the host's pool could wait for ever on a connection that this search holds.
   const restrictions = await restrictionsFor(visit, search, paths);
   const { ignoreAccents, timeZone } = search;
@@ -38,7 +38,7 @@ export async function runSearch<T>(
   return visit.read(purpose, async (session) => {
     const findings = await findingsFor(session, search);
     const lowered = lowerSearch(compiler, search, findings);
-    const planner = plannerFor(lowered, await statistics.load(session, lowered), strategy);
+    const planner = plannerFor(lowered, await statistics.load(session, lowered));
     return work({ session, findings, lowered, planner });
   });
 }

@@ -2,7 +2,6 @@ import type { Engine } from '../engines/engine.js';
 import { engineFor } from '../engines/index.js';
 import { type Models, resolveModels } from '../registry/models.js';
 import { search } from '../registry/registry.js';
-import type { Strategy } from '../sql/planning/planner.js';
 import { type SearchOptions, type Settings, settingsOf } from './settings.js';
 import { checkModels } from './start-up.js';
 import { type StatisticsStore, statisticsStore } from './statistics.js';
@@ -15,8 +14,6 @@ export interface Service {
   readonly statistics: StatisticsStore;
   /** Lines for the start-up log, about features that the database lacks. */
   readonly notices: readonly string[];
-  /** Overrules the planner, so that tests can put every kind of plan to small tables. */
-  readonly strategy?: Strategy;
 }
 
 /** Reads the catalog and checks every configuration against it. */

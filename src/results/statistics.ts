@@ -34,7 +34,8 @@ export function statisticsStore(): StatisticsStore {
         if (part.kind !== 'test' && part.kind !== 'words') continue;
         const { table } = part.row;
         for (const column of columnsOf(part)) {
-          const read = async (): Promise<Sample> => sampleOf(await session.sample(table, column, sampleRows, factsOf(table).rows));
+          const read = async (): Promise<Sample> =>
+            sampleOf(await session.sample(table, column, sampleRows, factsOf(table).rows));
           samples.set(column, await knownSamples(column, read));
         }
       }
@@ -63,17 +64,28 @@ function shareOf(leaf: Leaf, samples: ReadonlyMap<Column, Sample>, { rows }: Tab
     const sample = samples.get(column);
     return (sample && shareIn(sample, column.type, test)) ?? unknownShare;
   });
-  return shares.length > 0 ? Math.min(1, shares.reduce((sum, share) => sum + share)) : unknownShare;
+  return shares.length > 0
+    ? Math.min(
+        1,
+        shares.reduce((sum, share) => sum + share),
+      )
+    : unknownShare;
 }
 
 /** The columns whose samples can judge a leaf. */
 function columnsOf(leaf: Leaf): Column[] {
-  const attributes = leaf.kind === 'words' ? leaf.document.parts.map(({ field }) => field.sources[0].attribute) : [leaf.attribute];
-  return attributes.flatMap(({ name, jsonPath, type }) => (jsonPath || type.kind === 'binary' ? [] : (columnOf(leaf.row.table, name) ?? [])));
+  const attributes =
+    leaf.kind === 'words' ? leaf.document.parts.map(({ field }) => field.sources[0].attribute) : [leaf.attribute];
+  return attributes.flatMap(({ name, jsonPath, type }) =>
+    jsonPath || type.kind === 'binary' ? [] : (columnOf(leaf.row.table, name) ?? []),
+  );
 }
 
 /** A value is read again after its lifetime, and the least recently used makes room. */
-function expiring<Key, Value>(milliseconds: number, size: number): (key: Key, read: () => Promise<Value>) => Promise<Value> {
+function expiring<Key, Value>(
+  milliseconds: number,
+  size: number,
+): (key: Key, read: () => Promise<Value>) => Promise<Value> {
   const entries = new Map<Key, { value: Value; until: number }>();
   return async (key, read) => {
     let entry = entries.get(key);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { SearchResult } from '../../src/results/answer.js';
 import type { Condition } from '../../src/schema/condition.js';
-import { strategies } from '../../src/sql/planner.js';
+import { strategies } from '../support/strategies.js';
 import { order } from './comparison.js';
 import { conditionsOn, sortsOn } from './conditions.js';
 import { fieldValue, matching, resolve, type Setting } from './evaluator.js';

@@ -6,7 +6,7 @@ import { Registry } from '../../src/registry/registry.js';
 import { answer, type SearchResult } from '../../src/results/answer.js';
 import { openService } from '../../src/results/service.js';
 import { startVisit } from '../../src/results/visit.js';
-import type { Strategy } from '../../src/sql/planner.js';
+import { type Strategy, withStrategy } from '../support/strategies.js';
 import { longestPath } from './conditions.js';
 import { dataFor } from './data.js';
 import { filters } from './evaluator.js';
@@ -38,7 +38,7 @@ export async function setStage(target: Target, world: World, seed: number): Prom
     registry,
     dataOf: (user) => (user === 'free' ? data : shown),
     async search(query, user, strategy) {
-      const visit = await startVisit({ ...service, strategy }, { user });
+      const visit = await startVisit(withStrategy(service, strategy), { user });
       return answer(visit, await visit.check(query));
     },
   };

@@ -25,7 +25,9 @@ export function withStrategy(service: Service, strategy?: Strategy): Service {
   if (!strategy) return service;
   const pretence = pretences[strategy];
   const load = async (_session, { root, predicate }): Promise<Statistics> => {
-    const text = JSON.stringify(predicate, (key, value) => (['table', 'step', 'path', 'document'].includes(key) ? 0 : value));
+    const text = JSON.stringify(predicate, (key, value) =>
+      ['table', 'step', 'path', 'document'].includes(key) ? 0 : value,
+    );
     let state = [...text].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 2147483647, 7) || 1;
     const pick = (choices) => {
       state = (state * 48271) % 2147483647;

@@ -61,7 +61,9 @@ export function costsOf(estimates: Estimates): Costs {
   const isIndexed = (table: Table, columns: readonly string[]): boolean =>
     factsOf(table).ordered.some(([first = '']) => columns.includes(first));
   const reach = ({ from, step }: Count['hops'][0]): number =>
-    isIndexed(step.table, step.far) ? unit.descend + fanOf(from.table, step) * unit.fetch : rowsOf(step.table) * unit.scan;
+    isIndexed(step.table, step.far)
+      ? unit.descend + fanOf(from.table, step) * unit.fetch
+      : rowsOf(step.table) * unit.scan;
   const passing = ({ step, where }: Exists): number => rowsOf(step.table) * share(where);
   /** Whether the keys that pass can be found without knowing the outer row. */
   const standsAlone = remembered(
@@ -74,11 +76,13 @@ export function costsOf(estimates: Estimates): Costs {
       case 'or': {
         // A database tests what is cheap first, and stops once the answer is known.
         let left = rows;
-        const ways = predicate.parts.toSorted((a, b) => Number(isLocal(b)) - Number(isLocal(a))).map((part) => {
-          const way = filter(part, left);
-          left *= predicate.kind === 'and' ? share(part) : 1 - share(part);
-          return way;
-        });
+        const ways = predicate.parts
+          .toSorted((a, b) => Number(isLocal(b)) - Number(isLocal(a)))
+          .map((part) => {
+            const way = filter(part, left);
+            left *= predicate.kind === 'and' ? share(part) : 1 - share(part);
+            return way;
+          });
         return together(...ways);
       }
       case 'not':
@@ -101,7 +105,10 @@ export function costsOf(estimates: Estimates): Costs {
     if (!standsAlone(exists)) return isIndexed(step.table, step.far) ? probe : { cost: probe.cost, methods: [] };
     const keys = passing(exists);
     const once = together(find(where, step.table), keys * unit.keep, rows * unit.test);
-    return cheapest([probe, keys <= mostKeys.set ? together(by(exists, 'set'), once) : together(once, rows * unit.keep)]) as Way;
+    return cheapest([
+      probe,
+      keys <= mostKeys.set ? together(by(exists, 'set'), once) : together(once, rows * unit.keep),
+    ]) as Way;
   };
 
   const filterCounted = (count: Count, rows: number): Way => {
@@ -135,8 +142,14 @@ export function costsOf(estimates: Estimates): Costs {
         }
         case 'exists': {
           const { step, where } = predicate;
-          if (!standsAlone(predicate) || !isIndexed(table, step.near) || passing(predicate) > mostKeys.lead) return undefined;
-          return together(by(predicate, 'lead'), find(where, step.table), passing(predicate) * unit.descend, matches * unit.fetch);
+          if (!standsAlone(predicate) || !isIndexed(table, step.near) || passing(predicate) > mostKeys.lead)
+            return undefined;
+          return together(
+            by(predicate, 'lead'),
+            find(where, step.table),
+            passing(predicate) * unit.descend,
+            matches * unit.fetch,
+          );
         }
         case 'test':
         case 'words': {
@@ -165,7 +178,10 @@ export function costsOf(estimates: Estimates): Costs {
           const rest = and(parts.filter((part) => part !== driver));
           return { ...together(way, filter(rest, rowsOf(table) * share(driver))), driver };
         });
-      return cheapest<ReturnType<Costs['find']>>([...driven, together(rowsOf(table) * unit.scan, filter(predicate, rowsOf(table)))]) as Way;
+      return cheapest<ReturnType<Costs['find']>>([
+        ...driven,
+        together(rowsOf(table) * unit.scan, filter(predicate, rowsOf(table))),
+      ]) as Way;
     }),
   );
   const find: Costs['find'] = (predicate, table) => finds(table)(predicate);
@@ -179,7 +195,8 @@ function testCost(leaf: Leaf, width: number): number {
   if (leaf.kind === 'compare') return leaf.other.path.length * (unit.descend + unit.fetch) + unit.test;
   const { test, attribute } = leaf;
   if (test.kind === 'similar' || (test.kind === 'words' && attribute.type.kind !== 'tsvector')) return parsing;
-  const readsText = attribute.type.kind === 'text' ? test.kind !== 'present' : test.kind === 'text' || attribute.jsonPath;
+  const readsText =
+    attribute.type.kind === 'text' ? test.kind !== 'present' : test.kind === 'text' || attribute.jsonPath;
   return readsText || test.kind === 'element' ? 0.2 + 0.01 * width : unit.test;
 }
 
@@ -196,12 +213,17 @@ function openingCost(leaf: Exclude<Leaf, { kind: 'compare' }>, { factsOf }: Esti
   switch (test.kind) {
     case 'oneOf':
     case 'range': {
-      const served = attribute.type.kind === 'text' ? facts.folded.has(attribute.name) : facts.ordered.some(([first]) => first === attribute.name);
+      const served =
+        attribute.type.kind === 'text'
+          ? facts.folded.has(attribute.name)
+          : facts.ordered.some(([first]) => first === attribute.name);
       return served ? unit.descend * (test.kind === 'oneOf' ? test.values.length : 1) : undefined;
     }
     case 'text':
       // A trigram index needs three letters in a row, or the start of a word.
-      return inverted(facts.substrings.has(attribute.name) && (test.place === 'start' || /[\p{L}\p{N}]{3}/u.test(test.text)));
+      return inverted(
+        facts.substrings.has(attribute.name) && (test.place === 'start' || /[\p{L}\p{N}]{3}/u.test(test.text)),
+      );
     case 'pattern':
     case 'similar':
       return inverted(facts.substrings.has(attribute.name));

@@ -18,7 +18,9 @@ const mostPredicates = 1000;
 
 /** The tables that a search's conditions read. */
 export function tablesIn({ root, predicate }: Lowered): Table[] {
-  const hops = [...predicatesIn(predicate)].flatMap((part) => (part.kind === 'count' ? part.hops : part.kind === 'exists' ? [part] : []));
+  const hops = [...predicatesIn(predicate)].flatMap((part) =>
+    part.kind === 'count' ? part.hops : part.kind === 'exists' ? [part] : [],
+  );
   return [...new Set([root.table, ...hops.map(({ step }) => step.table)])];
 }
 
@@ -27,7 +29,9 @@ export function isWorthPlanning(lowered: Lowered, { factsOf }: Pick<Statistics, 
   const tables = tablesIn(lowered);
   const isKnown = (table: Table): boolean => table.kind === 'table' || factsOf(table).rows > 0;
   return (
-    tables.every(isKnown) && tables.some((table) => factsOf(table).rows > smallTable) && [...predicatesIn(lowered.predicate)].length <= mostPredicates
+    tables.every(isKnown) &&
+    tables.some((table) => factsOf(table).rows > smallTable) &&
+    [...predicatesIn(lowered.predicate)].length <= mostPredicates
   );
 }
 
@@ -48,7 +52,11 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
   const { filter, seek, find } = costsOf(estimates);
   const parts = conjunctsOf(predicate);
   const without = (taken: readonly Predicate[]): Predicate => and(parts.filter((part) => !taken.includes(part)));
-  const priced = (plan: Omit<Plan, 'methods'>, way: Way): Priced => ({ ...plan, methods: new Map(way.methods), cost: way.cost });
+  const priced = (plan: Omit<Plan, 'methods'>, way: Way): Priced => ({
+    ...plan,
+    methods: new Map(way.methods),
+    cost: way.cost,
+  });
   const everything = (): Priced => priced({ where: predicate }, find(predicate, table));
 
   const first = order.hops.length === 0 ? order.keys[0]?.column : undefined;
@@ -58,7 +66,8 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
   const ledBy = (driver: Predicate, rows: number): Priced | undefined => {
     const way = seek(driver, table);
     if (!way || table.primaryKey.length !== 1) return undefined;
-    const yieldsKeys = driver.kind === 'or' ? !isLocal(driver) : driver.kind === 'exists' && driver.step.near[0] === table.primaryKey[0];
+    const yieldsKeys =
+      driver.kind === 'or' ? !isLocal(driver) : driver.kind === 'exists' && driver.step.near[0] === table.primaryKey[0];
     // Where the records are read anyway to learn their keys, their other columns are tested on the way.
     const alongside = yieldsKeys ? [] : parts.filter((part) => part !== driver && isLocal(part));
     const found = rowsOf(table) * share(driver);
@@ -77,7 +86,11 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
       if (part.kind !== 'test' || part.attribute.jsonPath || part.attribute.type.kind === 'text') return false;
       const { test, attribute } = part;
       if (attribute.name === first) return test.kind === 'oneOf' || test.kind === 'range';
-      return test.kind === 'oneOf' && test.values.length === 1 && indexes.some(([a, b]) => a === attribute.name && b === first);
+      return (
+        test.kind === 'oneOf' &&
+        test.values.length === 1 &&
+        indexes.some(([a, b]) => a === attribute.name && b === first)
+      );
     });
 
   return {
@@ -87,7 +100,7 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
     },
 
     forPage(rows) {
-      if (!indexes.some(([column]) => column === first)) {
+      if (first === undefined || !indexes.some(([column]) => column === first)) {
         const broad = order.hops.length > 0 && rowsOf(table) * share(predicate) > smallTable;
         return { plans: [everything()], inOrder: broad };
       }
@@ -109,7 +122,10 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
 
       // The walk gives up once it has cost about as much as the other plan would, for matches may all lie far off.
       const window = Math.ceil(expected * Math.min(10, Math.max(3, fallback.cost / walk.cost)));
-      return { plans: [priced({ window: { rows: window, where: and(pinned) }, where }, walk), fallback], inOrder: true };
+      return {
+        plans: [priced({ window: { rows: window, where: and(pinned) }, where }, walk), fallback],
+        inOrder: true,
+      };
     },
   };
 }

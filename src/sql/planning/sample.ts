@@ -64,7 +64,9 @@ function needlesOf(test: ValueTest): string[] | undefined {
       return [test.text.slice(0, 5)];
     case 'pattern': {
       // A user's pattern never runs here, where it could block the server. Its longest plain stretch stands in.
-      const stretches = test.pattern.includes('|') ? [] : test.pattern.replaceAll(/\[[^\]]*\]|\\.|.[?*{]/g, '.').split(/[^\p{L}\p{N} ]/u);
+      const stretches = test.pattern.includes('|')
+        ? []
+        : test.pattern.replaceAll(/\[[^\]]*\]|\\.|.[?*{]/g, '.').split(/[^\p{L}\p{N} ]/u);
       const longest = stretches.reduce((best, stretch) => (stretch.length > best.length ? stretch : best), '');
       return longest.length >= 3 ? [longest] : undefined;
     }
