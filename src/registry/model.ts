@@ -75,6 +75,7 @@ export type Weight = 'A' | 'B' | 'C' | 'D';
 
 /** The text of a record that full-text search matches and ranks. */
 export interface Document {
+  readonly table: Table;
   readonly parts: readonly { readonly field: Field; readonly weight: Weight }[];
   readonly language: string;
   /** The column that holds it ready-made. */

@@ -123,7 +123,7 @@ function resolveDocument(graph: Graph, table: Table, { fields, language, column 
   // A stored vector that is configured but not there yet is what `appsearch indexes` offers to add.
   const stored = column === undefined ? undefined : columnOf(table, column);
   if (stored && stored.type.kind !== 'tsvector') throw complain(`the column "${column}" is not a tsvector.`);
-  return { parts, language: language ?? defaultLanguage, stored: stored?.name };
+  return { table, parts, language: language ?? defaultLanguage, stored: stored?.name };
 }
 
 function resolveFilter(graph: Graph, table: Table, name: string, options: FilterOptions): Filter {

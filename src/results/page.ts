@@ -52,7 +52,7 @@ async function findPage(
   const keyless = model.table.primaryKey.length === 0;
 
   // One record more than the page holds shows whether another page follows.
-  const selected = keyless ? outputs : [...outputs, ...keys.map(({ value }) => value)];
+  const selected = keyless ? outputs : [...outputs, ...keys.map(running.lowered.compiler.dialect.mark)];
   const found = await findRecords(running, selected, limit + 1, offset, position);
   const more = found.length > limit;
   const records = found.slice(0, limit);

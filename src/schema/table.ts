@@ -33,6 +33,8 @@ export interface ColumnType {
    * or only for terms outside ASCII.
    */
   readonly collation?: { readonly name: string; readonly always: boolean };
+  /** The column's own collation, on an engine where it decides which comparisons an ordinary index can serve. */
+  readonly ownCollation?: string;
 }
 
 export interface Column {

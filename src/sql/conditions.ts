@@ -45,7 +45,7 @@ function compile(compiler: Compiler, predicate: Predicate, methods: Methods): Sq
     case 'not': {
       const { part } = predicate;
       if (part.kind === 'test' && part.test.kind === 'present') {
-        return sql`${operandOf(compiler, part.row, part.attribute).value} IS NULL`;
+        return dialect.absent(operandOf(compiler, part.row, part.attribute));
       }
       const inner = compile(compiler, part, methods);
       // NOT would turn an unknown into an unknown, and lose the rows with NULL.

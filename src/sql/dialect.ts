@@ -6,7 +6,11 @@ import type { Sql } from './fragment.js';
 export interface Operand {
   readonly value: Sql;
   readonly type: ColumnType;
+  /** Set where the value is a plain column, for an index that must be asked through its table. */
+  readonly home?: { readonly row: Sql; readonly table: Table; readonly column: string };
 }
+
+export type Sign = '=' | '<' | '<=' | '>' | '>=';
 
 export interface Folding {
   readonly ignoreAccents: boolean;
@@ -21,6 +25,8 @@ export interface Dialect {
 
   /** True, or else false or NULL. Never true of NULL. */
   test(operand: Operand, test: ValueTest, folding: Folding): Sql;
+  /** The exact complement of the test `present`. */
+  absent(operand: Operand): Sql;
   /** `timeZone` is where an instant meets a date or a timestamp. */
   compare(left: Operand, comparison: Comparison, right: Operand, options: Folding & { timeZone: string }): Sql;
   /** Whether the document has this word or phrase. */
@@ -35,8 +41,12 @@ export interface Dialect {
   output(operand: Operand): Sql;
   /** One output of several rows, as a JSON array of texts. `from` is a FROM clause with its WHERE. */
   list(output: Sql, from: Sql, order: readonly Sql[]): Sql;
-  /** The value in a form that can be ordered and grouped, and compared with its own text given as a binding. */
+  /** The value in a form that can be ordered. */
   sortable(operand: Operand): Sql;
+  /** The text by which a cursor remembers a sortable value. */
+  mark(key: Operand): Sql;
+  /** Compares a sortable value with a mark, in the order that sorting gives. Only `=` takes a `null`. */
+  compareMark(key: Operand, sign: Sign, mark: string | null): Sql;
   /** `nulls` is left out for a value that is never NULL. */
   orderTerm(value: Sql, descending: boolean, nulls?: 'first' | 'last'): Sql;
   countDistinct(values: readonly Sql[]): Sql;

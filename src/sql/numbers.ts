@@ -1,7 +1,12 @@
 import type { Bound, ValueTest } from '../query/search.js';
 
 /** The numbers that a type can hold, each as the decimal that it displays as. */
-export type Grid = { readonly least: bigint; readonly most: bigint } | 'single' | 'double';
+export type Grid =
+  | { readonly least: bigint; readonly most: bigint }
+  /** Decimals of at most so many digits, of which at most `scale` follow the point. */
+  | { readonly digits: number; readonly scale: number }
+  | 'single'
+  | 'double';
 
 type NumberTest = Extract<ValueTest, { kind: 'oneOf' | 'range' }>;
 
@@ -36,6 +41,12 @@ export function passes(value: string, test: NumberTest): boolean {
 
 /** A number of the grid such that none lies between it and `value`. */
 function snap(value: string, grid: Grid): string {
+  if (typeof grid === 'object' && 'digits' in grid) {
+    const [, sign, whole = '', fraction = ''] = /^(-?)(\d*)\.?(\d*)/.exec(value) ?? [];
+    if (whole.length > grid.digits) return sign + '9'.repeat(grid.digits);
+    const kept = fraction.slice(0, Math.min(grid.scale, grid.digits - whole.length));
+    return `${sign}${whole}${kept && `.${kept}`}`;
+  }
   if (typeof grid === 'object') {
     const whole = BigInt(value.split('.')[0] ?? 0);
     return String(whole < grid.least ? grid.least : whole > grid.most ? grid.most : whole);

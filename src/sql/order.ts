@@ -3,16 +3,15 @@ import type { Attribute, Source } from '../registry/model.js';
 import { keyOfPath, keyOfSource } from '../registry/paths.js';
 import { isConcealed } from '../schema/secrets.js';
 import { type Column, columnOf } from '../schema/table.js';
-import type { Dialect } from './dialect.js';
-import { allOf, anyOf, join, type Sql, sql } from './fragment.js';
+import type { Dialect, Operand } from './dialect.js';
+import { allOf, anyOf, join, type Sql, sql, verbatim } from './fragment.js';
 import { hopsAlong } from './lower.js';
 import type { Hop, RowVariable } from './predicate.js';
 import { type Compiler, operandOf } from './rows.js';
 
-export interface OrderKey {
+export interface OrderKey extends Operand {
   /** Tells one order from another, in a cursor. */
   readonly name: string;
-  readonly value: Sql;
   readonly descending: boolean;
   readonly nullable: boolean;
   /** Set where the value is a column of the record itself, which an index may hold in order. */
@@ -64,12 +63,13 @@ export function orderOf(
       attribute.expression &&
       operandOf(compiler, last.row, columnOf(last.row.table, last.step.far[0] ?? '') as Column);
     const guarded = present ? sql`CASE WHEN ${present.value} IS NOT NULL THEN ${value} END` : value;
-    keys.push({ name, value: guarded, descending, nullable, column: isColumn ? attribute.name : undefined });
+    const column = isColumn ? attribute.name : undefined;
+    keys.push({ name, value: guarded, type: attribute.type, descending, nullable, column });
   };
 
   if (sort.length === 0 && view.document && ranked.length > 0) {
     const value = dialect.rank(dialect.name(root.alias), view.document, ranked, compiler);
-    keys.push({ name: '', value, descending: true, nullable: false });
+    keys.push({ name: '', value, type: { kind: 'float', native: '' }, descending: true, nullable: false });
   } else {
     for (const { field, descending } of sort.length > 0 ? sort : view.ordering) {
       for (const source of field.sources) add(source, descending, source.attribute.nullable || source.path.length > 0);
@@ -108,35 +108,35 @@ export function splitSegments(dialect: Dialect, keys: readonly OrderKey[], posit
   const backward = position?.backward ?? false;
   const part = (test: Sql, partKeys: readonly OrderKey[], values?: Position['values']): Segment => {
     const { conditions, orderBy } = wholeSegment(dialect, partKeys, position && { values: values ?? [], backward });
-    return { conditions: [sql`${first.value} ${test}`, ...(values ? conditions : [])], orderBy };
+    return { conditions: [test, ...(values ? conditions : [])], orderBy };
   };
   const filled = (values?: Position['values']): Segment =>
-    part(sql`IS NOT NULL`, [{ ...first, nullable: false }, ...rest], values);
-  const empty = (values?: Position['values']): Segment => part(sql`IS NULL`, rest, values);
+    part(sql`${first.value} IS NOT NULL`, [{ ...first, nullable: false }, ...rest], values);
+  const empty = (values?: Position['values']): Segment => part(dialect.compareMark(first, '=', null), rest, values);
   if (position?.values[0] === null) return [empty(position.values.slice(1)), ...(backward ? [filled()] : [])];
   return [filled(position?.values), ...(backward ? [] : [empty()])];
 }
 
 /** Whether a record comes after the position, or before it when reading backward. NULL sorts last. */
 function beyond(dialect: Dialect, keys: readonly OrderKey[], { values, backward }: Position): Sql {
-  const sign = (key: OrderKey): Sql => (key.descending === backward ? sql`>` : sql`<`);
-  const bound = keys.map((_, index) => sql`${values[index] ?? null}`);
+  const sign = (key: OrderKey): '>' | '<' => (key.descending === backward ? '>' : '<');
   const [first] = keys as [OrderKey];
   if (dialect.comparesRows && keys.every((key) => !key.nullable && key.descending === first.descending)) {
-    return sql`(${join(keys.map((key) => key.value))}) ${sign(first)} (${join(bound)})`;
+    const bound = keys.map((_, index) => sql`${values[index] ?? null}`);
+    return sql`(${join(keys.map((key) => key.value))}) ${verbatim(sign(first))} (${join(bound)})`;
   }
 
   const further = keys.reduceRight<Sql | undefined>((later, key, index) => {
     const value = values[index] ?? null;
-    const isNull = sql`${key.value} IS NULL`;
+    const isNull = dialect.compareMark(key, '=', null);
     const past =
       value === null
         ? backward
           ? [sql`${key.value} IS NOT NULL`]
           : []
-        : [sql`${key.value} ${sign(key)} ${value}`, ...(key.nullable && !backward ? [isNull] : [])];
-    return anyOf([...past, ...(later ? [allOf([value === null ? isNull : sql`${key.value} = ${value}`, later])] : [])]);
+        : [dialect.compareMark(key, sign(key), value), ...(key.nullable && !backward ? [isNull] : [])];
+    return anyOf([...past, ...(later ? [allOf([dialect.compareMark(key, '=', value), later])] : [])]);
   }, undefined) as Sql;
   // The first test says nothing new, but lets an index start at the position.
-  return first.nullable ? further : allOf([sql`${first.value} ${sign(first)}= ${bound[0] as Sql}`, further]);
+  return first.nullable ? further : allOf([dialect.compareMark(first, `${sign(first)}=`, values[0] ?? null), further]);
 }

@@ -30,7 +30,10 @@ export function tableOf({ dialect, restrictions }: Compiler, { table, alias }: R
 }
 
 export function operandOf({ dialect }: Compiler, row: RowVariable, attribute: Attribute): Operand {
-  return { value: dialect.value(dialect.name(row.alias), attribute), type: attribute.type };
+  const alias = dialect.name(row.alias);
+  const isColumn = !attribute.expression && !attribute.jsonPath;
+  const home = isColumn ? { row: alias, table: row.table, column: attribute.name } : undefined;
+  return { value: dialect.value(alias, attribute), type: attribute.type, home };
 }
 
 export function columnAt(compiler: Compiler, row: RowVariable, name: string): Operand {

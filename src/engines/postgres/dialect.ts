@@ -1,6 +1,6 @@
 import type { Document } from '../../registry/model.js';
 import type { Dialect, Folding } from '../../sql/dialect.js';
-import { join, nothing, type Sql, sql } from '../../sql/fragment.js';
+import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { asPhrase } from '../../sql/lower-keywords.js';
 import type { Installation } from './catalog.js';
 import { name, tableName } from './quoting.js';
@@ -26,6 +26,7 @@ export function postgresDialect(installation: Installation): Dialect {
     table: tableName,
     value: attributeOf,
     ...valueTests(installation, forms),
+    absent: ({ value }) => sql`${value} IS NULL`,
     hasWords: (row, document, text, folding) =>
       sql`${vectorOf(row, document, folding)} @@ ${queryOf(document, [text], folding)}`,
     rank: (row, document, texts, folding) =>
@@ -35,6 +36,9 @@ export function postgresDialect(installation: Installation): Dialect {
     list: (output, from, order) =>
       sql`to_json(ARRAY(SELECT (${output})::text ${from}${order.length > 0 ? sql` ORDER BY ${join(order)}` : nothing}))`,
     sortable: sortableOf,
+    mark: ({ value }) => value,
+    compareMark: ({ value }, sign, mark) =>
+      mark === null ? sql`${value} IS NULL` : sql`${value} ${verbatim(sign)} ${mark}`,
     orderTerm: (value, descending, nulls) =>
       sql`${value}${descending ? sql` DESC` : nothing}${nulls ? (nulls === 'last' ? sql` NULLS LAST` : sql` NULLS FIRST`) : nothing}`,
     countDistinct: (values) => sql`count(DISTINCT (${join(values)}))`,
