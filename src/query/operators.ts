@@ -1,6 +1,6 @@
 import type { Field, Link } from '../registry/model.js';
 import { type OperatorName, operatorNames } from '../schema/condition.js';
-import { type Feature, isDated, type TypeKind } from '../schema/table.js';
+import { type ColumnType, type Feature, isDated, type TypeKind } from '../schema/table.js';
 import type { QueryWords } from './words.js';
 
 /** Fields that take the same operators. */
@@ -101,6 +101,10 @@ const families: Readonly<Record<TypeKind, Family>> = {
 
 export function operatorNamed(name: OperatorName): Operator {
   return operators.get(name) as Operator;
+}
+
+export function familyOfType({ kind }: ColumnType): Family {
+  return families[kind];
 }
 
 export function familyOf(field: Field | Link): Family {

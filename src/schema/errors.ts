@@ -5,6 +5,8 @@ export type ErrorCode =
   | 'unknown_operator'
   | 'invalid_value'
   | 'too_large'
+  | 'forbidden'
+  | 'not_found'
   | 'unavailable'
   | 'timeout'
   | 'internal';

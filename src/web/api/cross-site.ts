@@ -1,0 +1,17 @@
+import type { Request } from 'express';
+import { refusal } from '../../schema/errors.js';
+
+/**
+ * Browsers say where a request comes from, in headers that no page can set, so no token and no session is needed.
+ * A request with neither header is not a browser's, and carries no cookies but those that its sender chose.
+ */
+export function refuseCrossSite(request: Request): void {
+  const { origin, 'sec-fetch-site': site } = request.headers;
+  // Browsers send Sec-Fetch-Site only over HTTPS and to localhost.
+  const isOwn = site ? site === 'same-origin' : origin === undefined || hostOf(origin) === request.host;
+  if (!isOwn) throw refusal('forbidden', [], 'This request came from another site, so nothing was changed.');
+}
+
+function hostOf(origin: string): string | null {
+  return URL.canParse(origin) ? new URL(origin).host : null;
+}

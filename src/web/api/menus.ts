@@ -1,0 +1,150 @@
+import { isSortable } from '../../query/check-query.js';
+import {
+  countOperators,
+  familyOf,
+  familyOfType,
+  operatorLabel,
+  operatorNamed,
+  operatorsFor,
+} from '../../query/operators.js';
+import { quoted } from '../../query/shapes.js';
+import { relativePresets } from '../../query/values/period.js';
+import type { Field, Filter, Link, Method } from '../../registry/model.js';
+import { keyOfPath, labelAlong, linkOver } from '../../registry/paths.js';
+import type { ModelView } from '../../registry/view.js';
+import { linkHeldBy } from '../../results/record-names.js';
+import type { Visit } from '../../results/visit.js';
+import type { OperatorName } from '../../schema/condition.js';
+import { refusal } from '../../schema/errors.js';
+import { didYouMean } from '../../schema/nearest.js';
+import { isDated, isNumeric } from '../../schema/table.js';
+import type { Site } from '../site.js';
+import type { Choices, FieldMenu, OperatorMenu } from './menu-shapes.js';
+
+type Naming = Pick<Site, 'ids' | 'words'>;
+
+export function modelMenu({ ids }: Naming, visit: Visit): Choices {
+  return { choices: visit.models().map(({ key, label }) => ({ value: ids.hide(key), label })) };
+}
+
+/** What a condition can name: in the model, or with `relation` inside a condition on that relation. */
+export function fieldMenu(site: Naming, view: ModelView, relation?: string): FieldMenu {
+  const { hide } = site.ids;
+  const within = relationNamed(site, view, relation);
+  const fields = view.fields(within);
+  const start = within?.path.length ?? 0;
+  return {
+    choices: fields.map((item) => fieldChoice(site, view, item, within)),
+    relations: view.links(within).map((link) => ({
+      value: hide(relativeKey(link, within)),
+      key: hide(link.key),
+      label: within ? linkOver(link.path.slice(start)).label : link.label,
+      singular: link.singular,
+      plural: link.plural,
+      many: link.path.slice(start).some(({ many }) => many),
+    })),
+    filters: within ? [] : view.filters.map((filter) => ({ value: hide(filter.name), ...filterInput(filter) })),
+    columns: within ? [] : columnChoices(site, view, fields),
+  };
+}
+
+export function operatorMenu(site: Naming, view: ModelView, field: string, relation?: string): OperatorMenu {
+  const item = fieldNamed(site, view, field, relation);
+  const choiceOf = (name: OperatorName, about?: Field | Link): OperatorMenu['choices'][number] => {
+    const { terms, comparesFields = false } = operatorNamed(name);
+    const label = operatorLabel(name, about, site.words);
+    return { value: name, label, terms, comparesFields: comparesFields && about !== undefined };
+  };
+  const menu = {
+    choices: operatorsFor(item, view.features).map(({ name }) => choiceOf(name, item)),
+    family: familyOf(item),
+  };
+  if (item.kind === 'link') return { ...menu, counts: countOperators.map((name) => choiceOf(name)) };
+  const presets = menu.family === 'date' ? relativePresets : undefined;
+  return { ...menu, description: item.description, values: item.choices, presets };
+}
+
+/** Throws `unknown_field`. */
+export function fieldNamed(site: Naming, view: ModelView, key: string, relation?: string): Field | Link {
+  const within = relationNamed(site, view, relation);
+  const item = view.field(site.ids.reveal(key), within);
+  if (item) return item;
+  const keys = view.fields(within).map((other) => site.ids.hide(relativeKey(other, within)));
+  throw unknownIn(view, 'field', key, keys);
+}
+
+export function unknownIn({ model }: ModelView, what: string, key: string, known: readonly string[]): Error {
+  const message = `There is no ${what} ${quoted(key)} in ${model.plural}.${didYouMean(key, known)}`;
+  return refusal('unknown_field', [what], message);
+}
+
+function relationNamed({ ids }: Naming, view: ModelView, key?: string): Link | undefined {
+  if (!key) return undefined;
+  const link = view.link(ids.reveal(key));
+  if (link) return link;
+  const keys = view.links().map((other) => ids.hide(other.key));
+  throw unknownIn(view, 'relation', key, keys);
+}
+
+function relativeKey({ key }: Field | Link, within?: Link): string {
+  return within ? key.slice(within.key.length + 1) : key;
+}
+
+function fieldChoice(
+  { ids }: Naming,
+  view: ModelView,
+  item: Field | Link,
+  within?: Link,
+): FieldMenu['choices'][number] {
+  const start = within?.path.length ?? 0;
+  const path = item.path.slice(start);
+  const firstMany = path.findIndex(({ many }) => many);
+  const ownLabel = item.kind === 'field' ? item.ownLabel : linkOver(path.slice(-1)).label;
+  const labelWithin = item.kind === 'field' ? labelAlong(path, ownLabel) : linkOver(path).label;
+  return {
+    value: ids.hide(relativeKey(item, within)),
+    label: within ? labelWithin : item.label,
+    ownLabel,
+    group: path.length > 0 ? linkOver(path).label : '',
+    relation: path.length > 0 ? ids.hide(keyOfPath(item.path)) : '',
+    family: familyOf(item),
+    type: item.kind === 'field' ? item.type.kind : 'relation',
+    many: within ? firstMany >= 0 : item.many,
+    sharedRow: firstMany >= 0 ? ids.hide(keyOfPath(item.path.slice(0, start + firstMany + 1))) : undefined,
+    ...(item.kind === 'field' && { choices: item.choices, description: item.description }),
+    facet: item.kind === 'field' ? facetFor(view, item) : null,
+  };
+}
+
+function facetFor(view: ModelView, field: Field): 'values' | 'histogram' | null {
+  const { type, path, sources, choices } = field;
+  const [{ attribute }] = sources;
+  const { primaryKey } = path.at(-1)?.target ?? view.model.table;
+  // A key is different in every row, and a whole JSON document nearly so.
+  const isKey = sources.length === 1 && primaryKey.join() === attribute.name;
+  const isDocument = type.kind === 'json' && !attribute.jsonPath;
+  if (isKey || isDocument || type.kind === 'binary' || type.kind === 'tsvector') return null;
+  const isMeasure = sources.length === 1 && !choices && (isNumeric(type) || isDated(type));
+  return isMeasure && !linkHeldBy(view, field) ? 'histogram' : 'values';
+}
+
+function filterInput(filter: Filter): Omit<FieldMenu['filters'][number], 'value'> {
+  const { label } = filter;
+  if (filter.kind === 'fixed') return { label, family: null };
+  if (filter.kind === 'exact' && filter.link) return { label, family: 'record' };
+  const { type, choices } = filter.kind === 'exact' ? filter.field : filter;
+  return { label, family: choices ? 'choice' : familyOfType(type.element ?? type), choices };
+}
+
+function columnChoices({ ids }: Naming, view: ModelView, fields: readonly (Field | Link)[]): FieldMenu['columns'] {
+  const shown = new Set(view.columns.map(({ key }) => key));
+  const others = fields.filter(
+    (item): item is Field => item.kind === 'field' && !shown.has(item.key) && item.type.kind !== 'tsvector',
+  );
+  return [...view.columns, ...others].map((column: Field | Method) => ({
+    value: ids.hide(column.key),
+    label: column.label,
+    shown: shown.has(column.key),
+    sortable: isSortable(column),
+  }));
+}

@@ -1,0 +1,45 @@
+import type { Request } from 'express';
+import type { z } from 'zod';
+import { problemsOf } from '../../query/shapes.js';
+import type { Visit } from '../../results/visit.js';
+import { SearchError } from '../../schema/errors.js';
+import type { Site } from '../site.js';
+
+export interface Call {
+  readonly site: Site;
+  readonly visit: Visit;
+  readonly request: Request;
+  /** Parsed, but not yet validated. */
+  readonly body: unknown;
+}
+
+/** One route of the JSON API. The router and the OpenAPI document are both made from these. */
+export interface Route {
+  readonly name: string;
+  readonly method: 'get' | 'post' | 'patch' | 'delete';
+  /** Below `/api`, in Express's notation. */
+  readonly path: string;
+  readonly summary: string;
+  /** The query string. */
+  readonly parameters?: z.ZodObject;
+  readonly body?: z.ZodType;
+  /** Without one the status is 204. */
+  readonly reply?: z.ZodType;
+  readonly status?: number;
+  /** Refuses requests that another site has made the browser send. */
+  readonly writes?: boolean;
+  answer(call: Call): unknown;
+}
+
+/** The input as the shape reads it, or a `SearchError`. */
+export function validated<Shape extends z.ZodObject>(shape: Shape, input: unknown): z.output<Shape> {
+  const { data, error } = shape.safeParse(input);
+  if (error) throw new SearchError(problemsOf(error, shape, []));
+  return data;
+}
+
+/** Reads the URL itself, because `request.query` depends on the host's "query parser" setting. */
+export function parametersOf<Shape extends z.ZodObject>(shape: Shape, { url }: Request): z.output<Shape> {
+  const start = url.indexOf('?');
+  return validated(shape, Object.fromEntries(new URLSearchParams(start < 0 ? '' : url.slice(start))));
+}

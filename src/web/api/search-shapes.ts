@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { conditionShapes, queryShape } from '../../query/shapes.js';
+import { operatorNames } from '../../schema/condition.js';
+
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
+const value = z
+  .union([scalar, z.array(scalar), z.strictObject({ field: z.string() })])
+  .meta({ id: 'Value', description: 'A term, a list of terms, or another field. Send long numbers as strings.' });
+const operator = z.enum(operatorNames).meta({ id: 'Operator' });
+
+export const conditionShape: z.ZodType = z
+  .lazy(() => z.union(Object.values(conditionShapes(conditionShape, operator, value))))
+  .meta({ id: 'Condition' });
+
+export const wholeQueryShape = queryShape(conditionShape).meta({ id: 'Query' });
+
+const row = z.object({
+  id: z
+    .union([z.string(), z.array(z.string())])
+    .nullable()
+    .describe('The primary key.'),
+  url: z.string().nullable(),
+  values: z.record(z.string(), z.unknown()).describe('By column key. Behind a to-many relation, a list.'),
+});
+
+export const resultShape = z
+  .object({
+    count: z.int().nullable().describe('Null where it was not asked for, or with `auto` not cheap.'),
+    columns: z.array(z.object({ key: z.string(), label: z.string() })),
+    rows: z.array(row),
+    next: z.string().nullable().describe('A cursor.'),
+    previous: z.string().nullable().describe('A cursor.'),
+    summary: z.string().describe('The search in words.'),
+  })
+  .meta({ id: 'SearchResult' });
+
+export const countShape = z.object({ count: z.int() }).meta({ id: 'Count' });

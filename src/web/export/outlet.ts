@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import { PassThrough, type Readable, type Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { refusal } from '../../schema/errors.js';
+
+/** Text on its way to a reader. Both methods wait for the reader, and reject once it has gone or stalled. */
+export interface Outlet {
+  write(text: string): Promise<void>;
+  end(text: string): Promise<void>;
+  /** Frees what is still under way. The destination stays open. */
+  discard(): void;
+}
+
+/** `patience` is how many milliseconds the reader may take over one write. Without it there is no limit. */
+export function openOutlet(destination: Writable, pack?: (text: Readable) => Readable, patience?: number): Outlet {
+  const text = new PassThrough();
+  const delivered = pipeline(pack?.(text) ?? text, destination, { end: false }).catch((error: unknown) => {
+    throw refusal('unavailable', [], 'The reader of the export has gone.', error);
+  });
+  // It can fail between two writes, while nothing waits for it.
+  delivered.catch(() => {});
+
+  const waitFor = async (event: Promise<unknown>): Promise<void> => {
+    let timer: NodeJS.Timeout | undefined;
+    const stalled = new Promise((_resolve, reject) => {
+      const giveUp = (): void => reject(refusal('timeout', [], 'The reader of the export has stopped reading.'));
+      if (patience) timer = setTimeout(giveUp, patience);
+    });
+    await Promise.race([delivered, event, stalled]).finally(() => clearTimeout(timer));
+  };
+  return {
+    async write(piece) {
+      if (!text.write(piece)) await waitFor(once(text, 'drain'));
+    },
+    end(piece) {
+      text.end(piece);
+      return waitFor(delivered);
+    },
+    discard: () => void text.destroy(),
+  };
+}

@@ -1,0 +1,26 @@
+import type { Request } from 'express';
+import { type QueryWords, queryWords } from '../query/words.js';
+import type { Service } from '../results/service.js';
+import type { SearchOptions } from '../results/settings.js';
+import { type Ids, opaqueIds, readableIds } from './opaque-ids.js';
+
+export interface SiteOptions extends SearchOptions {
+  /** Who is asking. Hooks get the answer as `user`. By default `request.user`. */
+  getUser?(request: Request): unknown;
+  /** Hears of every hook that throws and every database failure. By default they go to `console.error`. */
+  onError?(error: unknown, request: Request): void;
+  /** Puts ids in place of model and field keys in URLs and menus. */
+  readonly opaqueIds?: boolean;
+}
+
+/** A service as it is offered over HTTP: what the page and the JSON API have in common. */
+export interface Site {
+  readonly service: Service;
+  readonly options: SiteOptions;
+  readonly words: QueryWords;
+  readonly ids: Ids;
+}
+
+export function siteOf(service: Service, options: SiteOptions, words: QueryWords = queryWords): Site {
+  return { service, options, words, ids: options.opaqueIds ? opaqueIds(() => service.models) : readableIds };
+}
