@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { ConfigurationError } from '../schema/errors.js';
-import type { Driver, Engine } from './engine.js';
+import type { Driver, Engine, ReadOptions } from './engine.js';
 import { postgres } from './postgres/driver.js';
 
 const drivers: readonly Driver[] = [postgres];
@@ -17,10 +17,10 @@ export function connect(url: string, pool: Knex.PoolConfig = {}): Knex {
 }
 
 /** Reads the database's catalog. */
-export async function engineFor(db: Knex): Promise<Engine> {
+export async function engineFor(db: Knex, options: ReadOptions = { timeout: 60_000 }): Promise<Engine> {
   const dialect: unknown = db?.client?.dialect;
   if (typeof dialect !== 'string') throw new ConfigurationError('The "db" option must be a Knex instance.');
   const driver = drivers.find(({ knexDialect }) => knexDialect === dialect);
   if (!driver) throw new ConfigurationError(`appsearch cannot search a ${dialect} database.`);
-  return driver.open(db);
+  return driver.open(db, options);
 }

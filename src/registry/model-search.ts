@@ -97,7 +97,7 @@ export class ModelSearch {
   hasPermission?(context: SearchContext): boolean | Promise<boolean>;
   /** Asked for each field and relation by its key. It must answer at once, not with a promise. */
   hasFieldPermission?(field: string, context: SearchContext): boolean;
-  /** Narrows `builder` to the rows that exist for this user. What it returns is ignored. */
+  /** Narrows `builder` to the rows that exist for this user. Returning another builder is an error. */
   getQueryset?(builder: Knex.QueryBuilder, context: SearchContext): unknown;
   /** Where the first column links to. */
   getAbsoluteUrl?(row: Row, context: SearchContext): string | null | undefined;

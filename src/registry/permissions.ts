@@ -1,7 +1,7 @@
 import { ConfigurationError } from '../schema/errors.js';
-import type { Path } from '../schema/relations.js';
-import type { Table } from '../schema/table.js';
-import type { Field, Link } from './model.js';
+import type { Path, Step } from '../schema/relations.js';
+import { type Catalog, columnOf, type Table } from '../schema/table.js';
+import type { Attribute, Field, Link, Model } from './model.js';
 import type { SearchContext } from './model-search.js';
 import type { Models } from './models.js';
 import { endOf, keyOfPath } from './paths.js';
@@ -12,9 +12,23 @@ export interface Permissions {
   /** Asks the model itself, not those along a path. For the keys of display methods and filters. */
   allowsKey(table: Table, key: string): boolean;
   allows(root: Table, item: Field | Link): boolean;
+  /** Whether a statement may name the column at all: it has not been dropped, and the search's role may read it. */
+  canRead(table: Table, column: string): boolean;
 }
 
-export async function permissionsFor({ graph, entries }: Models, context: SearchContext): Promise<Permissions> {
+export const unrestricted: Permissions = {
+  allowsTable: () => true,
+  allowsKey: () => true,
+  allows: () => true,
+  canRead: () => true,
+};
+
+/** `readable` is given where the database lets this user read less than the models were resolved against. */
+export async function permissionsFor(
+  { graph, entries }: Models,
+  context: SearchContext,
+  readable?: Catalog,
+): Promise<Permissions> {
   const denied = new Set<string>();
   const guarded = entries.filter(({ table }) => graph.nodeOf(table).configuration?.hasPermission);
   await Promise.all(
@@ -23,12 +37,28 @@ export async function permissionsFor({ graph, entries }: Models, context: Search
     }),
   );
 
+  const allowsTable = ({ key }: Table): boolean => !denied.has(key) && (!readable || readable.tables.has(key));
+  const canRead = (table: Table, name: string): boolean => {
+    if (!readable) return true;
+    const found = readable.tables.get(table.key);
+    return found !== undefined && columnOf(found, name)?.type.kind === columnOf(table, name)?.type.kind;
+  };
+  const canJoin = (from: Table, { table, near, far, generic }: Step): boolean =>
+    near.every((name) => canRead(from, name)) &&
+    far.every((name) => canRead(table, name)) &&
+    (!generic || canRead(generic.side === 'near' ? from : table, generic.column));
+  const canFollow = (root: Table, path: Path): boolean =>
+    path
+      .flatMap(({ steps }) => steps)
+      .every((step, index, steps) => allowsTable(step.table) && canJoin(steps[index - 1]?.table ?? root, step));
+
   const allowsKey = (table: Table, key: string): boolean => {
     const { configuration } = graph.nodeOf(table);
     if (!configuration?.hasFieldPermission) return true;
     const answer: unknown = configuration.hasFieldPermission(key, context);
     // A promise is truthy, and would allow everything.
     if (answer instanceof Promise) {
+      answer.catch(() => {});
       throw new ConfigurationError(`Model "${table.key}", hasFieldPermission: it must not be async.`);
     }
     return Boolean(answer);
@@ -36,7 +66,7 @@ export async function permissionsFor({ graph, entries }: Models, context: Search
 
   /** Each model on the way is asked about every key from itself to the end: `owners`, then `owners.email`. */
   const allowsPath = (root: Table, path: Path, ending: readonly string[]): boolean => {
-    if (path.some(({ steps }) => steps.some(({ table }) => denied.has(table.key)))) return false;
+    if ((readable || denied.size > 0) && !canFollow(root, path)) return false;
     return Array.from({ length: path.length + 1 }).every((_, start) => {
       const table = endOf(root, path.slice(0, start));
       if (!graph.nodeOf(table).configuration?.hasFieldPermission) return true;
@@ -46,16 +76,41 @@ export async function permissionsFor({ graph, entries }: Models, context: Search
   };
 
   return {
-    allowsTable: (table) => !denied.has(table.key),
+    allowsTable,
     allowsKey,
+    canRead,
     allows(root, item) {
       if (item.kind === 'link') return allowsPath(root, item.path, []);
       return (
         (item.sources.length === 1 || allowsKey(root, item.key)) &&
-        item.sources.every(({ path, attribute }) =>
-          allowsPath(root, path, [attribute.name, ...(attribute.jsonPath ?? [])]),
+        item.sources.every(
+          ({ path, attribute }) =>
+            allowsPath(root, path, [attribute.name, ...(attribute.jsonPath ?? [])]) &&
+            (!readable || columnsIn(attribute).every((name) => canRead(endOf(root, path), name))),
         )
       );
     },
   };
+}
+
+/** Made once, since statistics are kept by table. */
+const withoutKey = new WeakMap<Model, Model>();
+
+/**
+ * Ids and cursors show the primary key, so for a user who may not see it the model has none.
+ * A key that is no field of the model stays: a hook that lists the permitted fields would not think of it.
+ */
+export function keyedFor(model: Model, permissions: Permissions): Model {
+  const { table, searchFields, displayFields } = model;
+  const isField = (name: string): boolean => [...searchFields, ...displayFields].some(({ key }) => key === name);
+  const isHidden = (name: string): boolean =>
+    !permissions.canRead(table, name) || (!permissions.allowsKey(table, name) && isField(name));
+  if (!table.primaryKey.some(isHidden)) return model;
+  const keyless = withoutKey.get(model) ?? { ...model, table: { ...table, primaryKey: [] } };
+  withoutKey.set(model, keyless);
+  return keyless;
+}
+
+function columnsIn({ name, expression }: Attribute): string[] {
+  return expression?.flatMap((part) => (typeof part === 'string' ? [] : part.name)) ?? [name];
 }

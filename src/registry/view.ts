@@ -70,7 +70,8 @@ export function viewOf(graph: Graph, model: Model, permissions: Permissions): Mo
   };
 
   const parts = model.document?.parts.filter((part) => permitted(part.field)) ?? [];
-  const whole = parts.length === model.document?.parts.length;
+  const stored = model.document?.stored;
+  const whole = parts.length === model.document?.parts.length && (!stored || permissions.canRead(table, stored));
   return {
     model,
     graph,

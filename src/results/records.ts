@@ -46,7 +46,9 @@ export function projectionOf(
   };
   const readColumns = (from: Table, path: Path): [string, Reader][] =>
     from.columns
-      .filter(({ type }) => type.kind !== 'binary' && type.kind !== 'tsvector')
+      .filter(
+        ({ name, type }) => type.kind !== 'binary' && type.kind !== 'tsvector' && view.permissions.canRead(from, name),
+      )
       .map((attribute) => [attribute.name, read({ path, attribute })]);
 
   /** What `getSelectRelatedFields` asks for. The related models' permissions apply to it too. */

@@ -35,12 +35,16 @@ export async function runSearch<T>(
   const restrictions = await restrictionsFor(visit, search, paths);
   const { ignoreAccents, timeZone } = search;
   const compiler = { dialect: engine.dialect, restrictions, ignoreAccents, timeZone, newRow: rowNamer() };
-  return visit.read(purpose, async (session) => {
-    const findings = await findingsFor(session, search);
-    const lowered = lowerSearch(compiler, search, findings);
-    const planner = plannerFor(lowered, await statistics.load(session, lowered));
-    return work({ session, findings, lowered, planner });
-  });
+  return visit.read(
+    purpose,
+    async (session) => {
+      const findings = await findingsFor(session, search);
+      const lowered = lowerSearch(compiler, search, findings);
+      const planner = plannerFor(lowered, await statistics.load(session, lowered));
+      return work({ session, findings, lowered, planner });
+    },
+    search,
+  );
 }
 
 /** Only the database can judge a pattern or know a stop word. Most searches have neither, and ask nothing. */

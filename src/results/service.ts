@@ -1,17 +1,19 @@
-import type { Engine } from '../engines/engine.js';
 import { engineFor } from '../engines/index.js';
-import { type Models, resolveModels } from '../registry/models.js';
 import { search } from '../registry/registry.js';
+import { type Grants, grantsIn } from './identity.js';
+import { type Servers, serversOf } from './replicas.js';
 import { type SearchOptions, type Settings, settingsOf } from './settings.js';
-import { checkModels } from './start-up.js';
-import { type StatisticsStore, statisticsStore } from './statistics.js';
+import { type Snapshot, type Snapshots, snapshotsOf } from './snapshot.js';
 
-/** Searching one database by one registry. It lives as long as the process, and holds nothing about any user. */
-export interface Service {
-  readonly engine: Engine;
-  readonly models: Models;
+/**
+ * Searching one database by one registry. It lives as long as the process, and holds nothing about any user.
+ * Its own snapshot is that of start-up: the service of a visit has the latest.
+ */
+export interface Service extends Snapshot {
   readonly settings: Settings;
-  readonly statistics: StatisticsStore;
+  readonly snapshots: Snapshots;
+  readonly servers: Servers;
+  readonly grants: Grants;
   /** Lines for the start-up log, about features that the database lacks. */
   readonly notices: readonly string[];
 }
@@ -20,7 +22,13 @@ export interface Service {
 export async function openService(options: SearchOptions): Promise<Service> {
   const settings = settingsOf(options);
   const engine = await engineFor(options.db);
-  const models = resolveModels(engine.catalog, options.registry ?? search);
-  await checkModels(engine, models, settings);
-  return { engine, models, settings, statistics: statisticsStore(), notices: engine.notices };
+  const snapshots = await snapshotsOf(engine, options.registry ?? search, settings);
+  return {
+    ...snapshots.latest(),
+    settings,
+    snapshots,
+    servers: serversOf(engine, options.replicas ?? [], settings.limits.connectTimeout),
+    grants: grantsIn(engine, settings),
+    notices: engine.notices,
+  };
 }

@@ -1,24 +1,56 @@
 import type { Knex } from 'knex';
+import type { DatabaseIdentity, ReadOptions } from '../engines/engine.js';
 import type { QuerySettings } from '../query/check-query.js';
 import { defaultQueryLimits, type QueryLimits } from '../query/limits.js';
 import { isTimeZone } from '../query/values/zone.js';
+import type { SearchContext } from '../registry/model-search.js';
 import type { Registry } from '../registry/registry.js';
-import { ConfigurationError } from '../schema/errors.js';
+import { ConfigurationError, type ErrorCode } from '../schema/errors.js';
 import { didYouMean } from '../schema/nearest.js';
 
 export interface Limits extends QueryLimits {
   /** Bytes in the body of a request. */
   readonly requestBytes: number;
-  /** Milliseconds that a statement of a search may take. */
+  /** Milliseconds that a search may take, once it has a connection. */
   readonly timeout: number;
-  /** Milliseconds that a statement of an export may take. */
+  /** The same for an export. */
   readonly exportTimeout: number;
+  /** Milliseconds that an export waits for its reader to take a batch of rows. */
+  readonly exportStall: number;
+  /** Searches that may hold a connection of one pool at once. By default 60% of the pool. */
+  readonly searches?: number;
+  /** The same for exports. By default 20% of the pool. */
+  readonly exports?: number;
+  /** Searches that may wait for their turn. As many exports may. */
+  readonly queue: number;
+  /** Milliseconds that they may wait. */
+  readonly queueTimeout: number;
+  /** Milliseconds to get a connection that answers. */
+  readonly connectTimeout: number;
   /** Milliseconds that `count: "auto"` may spend. */
   readonly countBudget: number;
 }
 
+export type Purpose = 'search' | 'export';
+
+/** One transaction on behalf of a search: its page, its count, its facets or its export. */
+export interface SearchReport {
+  readonly model: string;
+  /** "where Year > 1990". It holds the user's terms. */
+  readonly summary: string;
+  readonly purpose: Purpose;
+  /** `primary`, or `replica 1` and so on in the order of the option. */
+  readonly server: string;
+  readonly milliseconds: number;
+  /** The part of `milliseconds` that went by before the transaction began. */
+  readonly waited: number;
+  readonly error?: ErrorCode;
+}
+
 export interface SearchOptions {
   readonly db: Knex;
+  /** Read replicas of `db`. Searches go to `db` itself only when none of them answers. */
+  readonly replicas?: readonly Knex[];
   /** By default the registry `search`. */
   readonly registry?: Registry;
   /** Settles numbers and dates that have two readings, such as `1,234` and `03/04/2024`. */
@@ -27,25 +59,56 @@ export interface SearchOptions {
   readonly timeZone?: string;
   readonly ignoreAccents?: boolean;
   readonly limits?: Partial<Limits>;
+  /** The role and settings under which the database runs this user's searches. */
+  getDatabaseIdentity?(context: SearchContext): DatabaseIdentity | undefined | Promise<DatabaseIdentity | undefined>;
+  onSearch?(report: SearchReport, context: SearchContext): unknown;
 }
 
-export interface Settings extends QuerySettings {
+export interface Settings extends QuerySettings, Pick<SearchOptions, 'getDatabaseIdentity' | 'onSearch'> {
   readonly limits: Limits;
+  readonly reading: Readonly<Record<Purpose | 'catalog', ReadOptions>>;
 }
 
 export const defaultLimits: Limits = {
   ...defaultQueryLimits,
   requestBytes: 1024 * 1024,
   timeout: 10_000,
-  exportTimeout: 300_000,
+  exportTimeout: 600_000,
+  exportStall: 30_000,
+  searches: undefined,
+  exports: undefined,
+  queue: 200,
+  queueTimeout: 5000,
+  connectTimeout: 5000,
   countBudget: 20,
 };
 
-export function settingsOf({ locale, timeZone = 'UTC', ignoreAccents = false, limits = {} }: SearchOptions): Settings {
+/** Timers and the databases' own limits are 32-bit numbers. */
+const highestLimit = 2 ** 31 - 1;
+
+export function settingsOf(options: SearchOptions): Settings {
+  const { locale, timeZone = 'UTC', ignoreAccents = false, getDatabaseIdentity, onSearch } = options;
+  checkPools(options);
   if (!isTimeZone(timeZone))
     throw new ConfigurationError(`"${timeZone}" is not a time zone. An example is Europe/Berlin.`);
   if (locale !== undefined && !isLocale(locale))
     throw new ConfigurationError(`"${locale}" is not a locale. An example is en-GB.`);
+  const limits = limitsOf(options.limits ?? {});
+  return { locale, timeZone, ignoreAccents, limits, reading: readingUnder(limits), getDatabaseIdentity, onSearch };
+}
+
+function checkPools({ db, replicas = [] }: SearchOptions): void {
+  if (!Array.isArray(replicas) || replicas.some((replica) => replica?.client?.dialect !== db?.client?.dialect)) {
+    throw new ConfigurationError('The "replicas" option must be a list of Knex instances of the same kind as "db".');
+  }
+  if ([db, ...replicas].some((pool) => pool?.isTransaction)) {
+    throw new ConfigurationError(
+      'Searches run in transactions of their own. Pass the Knex instance, not a transaction.',
+    );
+  }
+}
+
+function limitsOf(limits: Partial<Limits>): Limits {
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(defaultLimits, name)) {
@@ -54,7 +117,23 @@ export function settingsOf({ locale, timeZone = 'UTC', ignoreAccents = false, li
     if (!Number.isSafeInteger(value) || value < 1)
       throw new ConfigurationError(`The limit "${name}" must be a whole number above 0.`);
   }
-  return { locale, timeZone, ignoreAccents, limits: { ...defaultLimits, ...Object.fromEntries(given) } };
+  const bounded = given.map(([name, value]) => [name, Math.min(value, highestLimit)]);
+  return { ...defaultLimits, ...Object.fromEntries(bounded) };
+}
+
+function readingUnder(limits: Limits): Settings['reading'] {
+  const { timeout, queue, queueTimeout } = limits;
+  // A short time limit also holds against a server that does not even begin, with some room for connecting.
+  const connectTimeout = Math.min(limits.connectTimeout, timeout + 2000);
+  const within = (name: 'searches' | 'exports', part: number): Omit<ReadOptions, 'timeout'> => {
+    const size = (poolSize: number): number => limits[name] ?? Math.max(1, Math.floor(part * poolSize));
+    return { connectTimeout, share: { name, size, queue, queueTimeout } };
+  };
+  return {
+    search: { ...within('searches', 0.6), timeout },
+    export: { ...within('exports', 0.2), timeout: limits.exportTimeout, stall: limits.exportStall },
+    catalog: { ...within('searches', 0.6), timeout: Math.max(timeout, defaultLimits.timeout) },
+  };
 }
 
 function isLocale(locale: string): boolean {

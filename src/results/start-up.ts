@@ -4,13 +4,11 @@ import { parseCondition } from '../query/syntax/parse.js';
 import { complaintAbout } from '../registry/complaint.js';
 import type { Model } from '../registry/model.js';
 import type { Models } from '../registry/models.js';
-import type { Permissions } from '../registry/permissions.js';
+import { unrestricted } from '../registry/permissions.js';
 import { viewOf } from '../registry/view.js';
 import { SearchError } from '../schema/errors.js';
 import { sql } from '../sql/fragment.js';
 import type { Settings } from './settings.js';
-
-const unrestricted: Permissions = { allowsTable: () => true, allowsKey: () => true, allows: () => true };
 
 /** Checks the parts of the configurations that take the query language or the database to judge. */
 export async function checkModels(engine: Engine, models: Models, settings: Settings): Promise<void> {

@@ -1,10 +1,9 @@
 import knex from 'knex';
-import type { Driver } from '../engine.js';
+import type { Driver, Engine, Identities } from '../engine.js';
+import { transact } from '../transaction.js';
 import { type Installation, readCatalog } from './catalog.js';
 import { postgresDialect } from './dialect.js';
-import { read } from './session.js';
-
-const catalogTimeout = 60_000;
+import { protocol } from './protocol.js';
 
 export const postgres: Driver = {
   schemes: ['postgres', 'postgresql'],
@@ -19,9 +18,10 @@ export const postgres: Driver = {
       log: { warn: () => {} },
     }),
 
-  async open(db) {
+  async open(db, catalogOptions) {
+    const read: Engine['read'] = (options, work) => transact(db, protocol, options, work);
     // At start-up a developer reads the error, so it is the driver's own, which names the cause.
-    const { catalog, installation } = await read(db, { timeout: catalogTimeout }, readCatalog).catch((error: Error) => {
+    const { catalog, installation } = await read(catalogOptions, readCatalog).catch((error: Error) => {
       throw error.cause ?? error;
     });
     return {
@@ -29,10 +29,20 @@ export const postgres: Driver = {
       catalog,
       dialect: postgresDialect(installation),
       notices: noticesFor(installation),
-      read: (options, work) => read(db, options, work),
+      identities: identitiesOver(read),
+      read,
     };
   },
 };
+
+function identitiesOver(read: Engine['read']): Identities {
+  return {
+    // The search path decides which tables the names mean.
+    grantsKey: ({ role, settings: { search_path: path } = {} }) =>
+      role === undefined && path === undefined ? undefined : JSON.stringify([role, path]),
+    readCatalog: async (options) => (await read(options, readCatalog)).catalog,
+  };
+}
 
 function noticesFor({ trigram, unaccent }: Installation): string[] {
   return [

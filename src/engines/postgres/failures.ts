@@ -1,30 +1,32 @@
 import { refusal, SearchError } from '../../schema/errors.js';
+import { type Fault, failure } from '../faults.js';
 
 export const cancelled = '57014';
 export const invalidPattern = '2201B';
 
+/** By SQLSTATE or its start. The first that fits counts. */
+const faults: readonly (readonly [RegExp, Fault])[] = [
+  [/^(57014|55P03|25P04)/, 'timeout'],
+  // A shutdown, a killed process, and PgBouncer's own errors. Other states of class 08 are those of a shard.
+  [/^(57P|25P03|08P01)/, 'lost'],
+  [/^54/, 'oversized'],
+  [/^42501/, 'denied'],
+  [/^(42|25|3F|0A|P0|XX|21)/, 'misfit'],
+];
+
+/** The SQLSTATE, or nothing where the error does not come from the server. */
 export function stateOf(error: unknown): string {
-  const original = error instanceof SearchError ? error.cause : error;
-  const code: unknown = (original as { code?: unknown } | undefined)?.code;
-  return typeof code === 'string' ? code : '';
+  const { code, severity } = Object(error instanceof SearchError ? error.cause : error);
+  return typeof code === 'string' && severity ? code : '';
 }
 
-/** What to tell the person searching. The driver's own message holds SQL, so it stays in `cause`. */
 export function explainFailure(error: unknown): SearchError {
   if (error instanceof SearchError) return error;
   const state = stateOf(error);
-  const say = (code: Parameters<typeof refusal>[0], message: string): SearchError => refusal(code, [], message, error);
-
-  if (state === cancelled || state === '55P03') {
-    return say('timeout', 'The search took too long. Narrow it: add a condition, or use a longer or more exact term.');
+  if (!state) return failure('lost', error);
+  if (state === invalidPattern) {
+    return refusal('invalid_value', [], 'The pattern is too complex for the database.', error);
   }
-  if (state === invalidPattern) return say('invalid_value', 'The pattern is too complex for the database.');
-  if (state.startsWith('22')) return say('invalid_value', 'A value is out of range for its field.');
-  if (state.startsWith('54')) return say('too_large', 'The search is too complex for the database.');
-  if (state === '42703' || state === '42P01') {
-    return say('unavailable', 'A table or column of this search has changed in the database. Try again.');
-  }
-  if (state === '42501') return say('unavailable', 'The database does not allow this search.');
-  if (/^(42|25|0A|P0|XX|21)/.test(state)) return say('internal', 'The database could not run this search.');
-  return say('unavailable', 'The database is not available at the moment. Try again shortly.');
+  if (state.startsWith('22')) return refusal('invalid_value', [], 'A value is out of range for its field.', error);
+  return failure(faults.find(([states]) => states.test(state))?.[1] ?? 'failed', error);
 }

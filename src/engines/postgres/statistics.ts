@@ -1,5 +1,5 @@
 import type { Column, Table } from '../../schema/table.js';
-import { sql, verbatim } from '../../sql/fragment.js';
+import { type Sql, sql, verbatim } from '../../sql/fragment.js';
 import type { TableFacts } from '../../sql/planning/statistics.js';
 import type { Cell, Session } from '../engine.js';
 import { name, tableName } from './quoting.js';
@@ -10,7 +10,7 @@ type IndexKey = [column: string | null, definition: string, operatorClass: strin
 const longestSampledText = 1000;
 
 export async function readFacts(rows: Session['rows'], table: Table): Promise<TableFacts> {
-  const id = sql`format('%I.%I', ${table.schema}::text, ${table.name}::text)::regclass`;
+  const id = sql`${qualifiedName(table)}::regclass`;
   // reltuples is stale between two runs of ANALYZE, so it is scaled to the present size, as PostgreSQL itself does.
   const [[count, indexesJson] = []] = await rows(sql`
     SELECT
@@ -51,6 +51,11 @@ export async function readSample(
     SELECT left(${name(column.name)}::text, ${verbatim(longestSampledText)})
     FROM ${tableName(table)} TABLESAMPLE SYSTEM (${percent}) LIMIT ${verbatim(2 * size)}`);
   return found.map(([value]) => value ?? null);
+}
+
+/** Like the search itself it follows the search path, since a tenant's role may have no right to any other schema. */
+function qualifiedName({ key, schema, name: own }: Table): Sql {
+  return key === own ? sql`quote_ident(${own})` : sql`format('%I.%I', ${schema}::text, ${own}::text)`;
 }
 
 function leadingColumns(keys: readonly IndexKey[]): string[] {
