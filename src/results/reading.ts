@@ -14,16 +14,19 @@ export interface Reader {
   readonly context: SearchContext;
   readonly identity?: DatabaseIdentity;
   readonly signal?: AbortSignal;
+  /** Milliseconds, where the reader has less time than the limit allows. */
+  readonly timeout?: number;
 }
 
 /** Runs `work` on some server. It may run again on another, so a search's work must have no effect but its result. */
 export async function readFor<T>(
-  { service, context, identity, signal }: Reader,
+  { service, context, identity, signal, timeout: ownTimeout }: Reader,
   purpose: Purpose,
   work: (session: Session) => Promise<T>,
   search?: Search,
 ): Promise<T> {
   const { engine, servers, settings } = service;
+  const timeout = Math.min(settings.reading[purpose].timeout, ownTimeout ?? Number.POSITIVE_INFINITY);
   const started = performance.now();
   let begun: number | undefined;
   let server = '';
@@ -32,7 +35,7 @@ export async function readFor<T>(
     return await servers.use(
       ({ name, replica }) => {
         server = name;
-        return engine.read({ ...settings.reading[purpose], replica, identity, signal }, (session) => {
+        return engine.read({ ...settings.reading[purpose], timeout, replica, identity, signal }, (session) => {
           begun = performance.now();
           return work(session);
         });

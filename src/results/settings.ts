@@ -29,6 +29,10 @@ export interface Limits extends QueryLimits {
   readonly connectTimeout: number;
   /** Milliseconds that `count: "auto"` may spend. */
   readonly countBudget: number;
+  /** Milliseconds that a spelling hint may take, and the highlights of a page. */
+  readonly hintBudget: number;
+  /** Milliseconds that one model may take in a search across all models. */
+  readonly modelBudget: number;
 }
 
 export type Purpose = 'search' | 'export';
@@ -81,6 +85,8 @@ export const defaultLimits: Limits = {
   queueTimeout: 5000,
   connectTimeout: 5000,
   countBudget: 20,
+  hintBudget: 1500,
+  modelBudget: 2000,
 };
 
 /** Timers and the databases' own limits are 32-bit numbers. */

@@ -25,8 +25,11 @@ export interface Visit {
   view(model: string): ModelView;
   /** Validates a `Query`. `limits` replace the configured ones. */
   check(query: unknown, limits?: Partial<QueryLimits>): Promise<Search>;
-  /** Runs `work` in one read-only transaction, under the limits for its purpose. `onSearch` hears of `search`. */
-  read<T>(purpose: Purpose, work: (session: Session) => Promise<T>, search?: Search): Promise<T>;
+  /**
+   * Runs `work` in one read-only transaction, under the limits for its purpose or a shorter `timeout`.
+   * `onSearch` hears of `search`.
+   */
+  read<T>(purpose: Purpose, work: (session: Session) => Promise<T>, search?: Search, timeout?: number): Promise<T>;
 }
 
 /** `signal` says that nobody waits for the answer any more. */
@@ -55,6 +58,6 @@ export async function startVisit(opened: Service, context: SearchContext, signal
     view,
     check: (query, limits) =>
       checkQuery(query, view, context, { ...settings, limits: { ...settings.limits, ...limits } }),
-    read: (purpose, work, search) => readFor({ service, context, identity, signal }, purpose, work, search),
+    read: (purpose, work, search, timeout) => readFor({ service, context, identity, signal, timeout }, purpose, work, search),
   };
 }

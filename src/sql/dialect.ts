@@ -2,6 +2,7 @@ import type { Comparison, ValueTest } from '../query/search.js';
 import type { Attribute, Document } from '../registry/model.js';
 import type { ColumnType, Table } from '../schema/table.js';
 import type { Sql } from './fragment.js';
+import type { Lexicon } from './lexicon.js';
 
 export interface Operand {
   readonly value: Sql;
@@ -33,6 +34,8 @@ export interface Dialect {
   hasWords(row: Sql, document: Document, text: string, folding: Folding): Sql;
   /** Higher for a better match of these words and phrases. Never NULL. */
   rank(row: Sql, document: Document, texts: readonly string[], folding: Folding): Sql;
+  /** Without one, words are highlighted only as they were typed, patterns not at all, and no spelling is offered. */
+  readonly lexicon?: Lexicon;
 
   /**
    * The value as the text that `results/values.ts` decodes: ISO dates, instants in UTC without an offset,

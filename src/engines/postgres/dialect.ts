@@ -3,6 +3,7 @@ import type { Dialect, Folding } from '../../sql/dialect.js';
 import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { asPhrase } from '../../sql/lower-keywords.js';
 import type { Installation } from './catalog.js';
+import { lexicon } from './lexicon.js';
 import { name, tableName } from './quoting.js';
 import { valueTests } from './tests.js';
 import { textForms } from './text.js';
@@ -31,6 +32,7 @@ export function postgresDialect(installation: Installation): Dialect {
       sql`${vectorOf(row, document, folding)} @@ ${queryOf(document, [text], folding)}`,
     rank: (row, document, texts, folding) =>
       sql`coalesce(ts_rank(${vectorOf(row, document, folding)}, ${queryOf(document, texts, folding)}), 0)`,
+    lexicon,
 
     output: outputOf,
     list: (output, from, order) =>

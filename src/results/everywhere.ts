@@ -1,0 +1,132 @@
+import { z } from 'zod';
+import { splitKeywords } from '../query/keywords.js';
+import type { Search } from '../query/search.js';
+import { problemsOf } from '../query/shapes.js';
+import type { ModelEntry } from '../registry/models.js';
+import { refusal, SearchError } from '../schema/errors.js';
+import { fullTextFields } from './highlights/sought.js';
+import { type Highlights, highlightsOf, type Match, matchesIn } from './highlights.js';
+import { hurried } from './hurry.js';
+import { readPage } from './page.js';
+import type { ResultRow } from './records.js';
+import type { Visit } from './visit.js';
+
+export const everywhereShape = z.strictObject({
+  q: z.string(),
+  limit: z.int().min(1).nullish(),
+  timeZone: z.string().nullish(),
+});
+
+/** Keywords to look for in every model. `limit` is the number of rows for each. */
+export type EverywhereQuery = z.input<typeof everywhereShape>;
+
+/** The best matches in one model. */
+export interface Group {
+  readonly model: string;
+  readonly label: string;
+  readonly count: number | null;
+  /** Whether the model has more matches than these rows. */
+  readonly more: boolean;
+  readonly columns: readonly { readonly key: string; readonly label: string }[];
+  readonly rows: readonly (ResultRow & { readonly highlights: Highlights })[];
+}
+
+export interface Everywhere<G extends Group = Group> {
+  /** The models that have a match, best first. */
+  readonly groups: readonly G[];
+  /** The models that were too slow or failed. They may have matches too. */
+  readonly unfinished: readonly { readonly model: string; readonly label: string; readonly message: string }[];
+}
+
+/** With the search that a page formats the group's values by. It is left out of JSON. */
+export type SearchedGroup = Group & { readonly search: Search };
+
+const defaultLimit = 5;
+/** Connections that one search across the models holds at a time. */
+const atOnce = 3;
+/** A model without a rank lists its matches by key, so its best rows are picked from this many. */
+const candidates = 20;
+
+export async function searchEverywhere(visit: Visit, input: unknown): Promise<Everywhere<SearchedGroup>> {
+  const parsed = everywhereShape.safeParse(input);
+  if (!parsed.success) throw new SearchError(problemsOf(parsed.error, everywhereShape, []));
+  const query = parsed.data;
+  if (splitKeywords(query.q).length === 0) throw refusal('invalid_query', ['q'], 'Choose a model, or type a keyword.');
+
+  const { timeout, modelBudget } = visit.service.settings.limits;
+  const deadline = performance.now() + timeout;
+  const entries = visit.models();
+  const found: { group: SearchedGroup; score: number; place: number }[] = [];
+  const failures = new Map<ModelEntry, string>();
+  const waiting = [...entries.entries()];
+
+  const work = async (): Promise<void> => {
+    for (let next = waiting.shift(); next; next = waiting.shift()) {
+      const [place, entry] = next;
+      const search = await visit.check({ ...query, model: entry.key, limit: query.limit ?? undefined });
+      if (search.view.keywordFields.length + fullTextFields(search).length === 0) continue;
+      const budget = Math.min(modelBudget, deadline - performance.now());
+      try {
+        const best = await bestOf(hurried(visit, budget), entry, search, query.limit ?? defaultLimit);
+        if (best) found.push({ ...best, place });
+      } catch (error) {
+        if (!(error instanceof SearchError)) throw error;
+        const slow = error.errors[0]?.code === 'timeout';
+        failures.set(entry, slow ? 'This took too long to search along with the rest.' : error.message);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: atOnce }, work)).finally(() => waiting.splice(0));
+
+  return {
+    groups: found.sort((a, b) => b.score - a.score || a.place - b.place).map(({ group }) => group),
+    unfinished: entries.flatMap((entry) => {
+      const message = failures.get(entry);
+      return message ? { model: entry.key, label: entry.label, message } : [];
+    }),
+  };
+}
+
+async function bestOf(
+  visit: Visit,
+  { key: model, label }: ModelEntry,
+  search: Search,
+  limit: number,
+): Promise<{ group: SearchedGroup; score: number } | undefined> {
+  const ranked = search.view.document !== undefined;
+  const page = await readPage(
+    visit,
+    { ...search, limit: ranked ? limit : Math.max(limit, candidates) },
+    { names: true },
+  );
+  if (page.rows.length === 0) return undefined;
+
+  const matches = await matchesIn(visit, search, page.rows);
+  const scored = page.rows.map((row, index) => {
+    const ofRow = matches[index] ?? [];
+    return { row, ofRow, score: Math.max(0, ...ofRow.map((match) => scoreOf(match, search))) };
+  });
+  const best = (ranked ? scored : scored.sort((a, b) => b.score - a.score)).slice(0, limit);
+  const group: Group = {
+    model,
+    label,
+    count: page.count,
+    more: page.next !== null || page.rows.length > limit,
+    columns: search.columns.map((column) => ({ key: column.key, label: column.label })),
+    rows: best.map(({ row, ofRow }) => ({ ...row, highlights: highlightsOf(row, ofRow) })),
+  };
+  return {
+    group: Object.defineProperty(group, 'search', { value: search }) as SearchedGroup,
+    score: Math.max(...best.map(({ score }) => score)),
+  };
+}
+
+/**
+ * The ranks of two tables cannot be compared, and most tables have none. So a match is worth the share of the value
+ * that it covers, and half of that in a related record: the make Volvo comes before the cars that it made.
+ */
+function scoreOf({ key, text, spans }: Match, { columns }: Search): number {
+  const own = columns.some((column) => column.key === key && column.kind === 'field' && column.path.length === 0);
+  const covered = spans.reduce((sum, [start, end]) => sum + end - start, 0);
+  return covered / text.length / (own ? 1 : 2);
+}
