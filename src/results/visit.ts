@@ -58,6 +58,7 @@ export async function startVisit(opened: Service, context: SearchContext, signal
     view,
     check: (query, limits) =>
       checkQuery(query, view, context, { ...settings, limits: { ...settings.limits, ...limits } }),
-    read: (purpose, work, search, timeout) => readFor({ service, context, identity, signal, timeout }, purpose, work, search),
+    read: (purpose, work, search, timeout) =>
+      readFor({ service, context, identity, signal, timeout }, purpose, work, search),
   };
 }

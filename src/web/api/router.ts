@@ -6,6 +6,7 @@ import type { Site } from '../site.js';
 import { visitFor } from '../visits.js';
 import { bodyReader } from './body.js';
 import { refuseCrossSite } from './cross-site.js';
+import { keywordRoutes } from './keyword-routes.js';
 import { menuRoutes } from './menu-routes.js';
 import type { Route } from './route.js';
 import { searchRoutes } from './search-routes.js';
@@ -14,7 +15,7 @@ import { searchRoutes } from './search-routes.js';
 export function apiRouter(site: Site): Router {
   const router = Router();
   const readBody = bodyReader(site.service.settings.limits.requestBytes);
-  const routes: Route[] = [...searchRoutes, ...menuRoutes];
+  const routes: Route[] = [...searchRoutes, ...keywordRoutes, ...menuRoutes];
 
   const fail = (error: unknown, request: Request, response: Response): void => {
     const { status, headers, errors } = failureOf(site, error, request);

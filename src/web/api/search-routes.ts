@@ -1,5 +1,8 @@
+import { z } from 'zod';
 import { answer } from '../../results/answer.js';
 import { countMatches } from '../../results/count.js';
+import { searchEverywhere } from '../../results/everywhere.js';
+import { everywhereQueryShape, everywhereResultShape, isForEveryModel } from './keyword-routes.js';
 import type { Route } from './route.js';
 import { countShape, resultShape, wholeQueryShape } from './search-shapes.js';
 
@@ -9,9 +12,10 @@ export const searchRoutes: readonly Route[] = [
     method: 'post',
     path: '/search',
     summary: 'One page of the records that match',
-    body: wholeQueryShape,
-    reply: resultShape,
-    answer: async ({ site, visit, body }) => answer(visit, await visit.check(body), site.words),
+    body: z.union([wholeQueryShape, everywhereQueryShape]),
+    reply: z.union([resultShape, everywhereResultShape]),
+    answer: async ({ site, visit, body }) =>
+      isForEveryModel(body) ? searchEverywhere(visit, body) : answer(visit, await visit.check(body), site.words),
   },
   {
     name: 'count',
