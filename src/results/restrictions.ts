@@ -12,8 +12,9 @@ export async function restrictionsFor(visit: Visit, search: Search, also: readon
   const restrictions = new Map<string, Sql>();
   for (const table of tablesOf(search, also)) {
     const isWhole = table.columns.every(({ name }) => visit.permissions.canRead(table, name));
-    if (isWhole && !search.view.graph.nodeOf(table).configuration?.getQueryset) continue;
-    const restriction = await restrictionOf(visit, table, isWhole);
+    const further = table.key === search.view.model.key ? visit.narrow : undefined;
+    if (isWhole && !further && !search.view.graph.nodeOf(table).configuration?.getQueryset) continue;
+    const restriction = await restrictionOf({ ...visit, narrow: further }, table, isWhole);
     if (restriction) restrictions.set(table.key, restriction);
   }
   return restrictions;
@@ -65,8 +66,9 @@ async function restrictionOf(visit: Visit, table: Table, isWhole: boolean): Prom
   return sql`SELECT ${everything} FROM ${from} WHERE (${key}) IN (${selecting(key)})`;
 }
 
-/** Whether `getQueryset` has changed the builder. */
-async function narrow({ service, context }: Visit, table: Table, builder: Knex.QueryBuilder): Promise<boolean> {
+/** Whether a hook has changed the builder. */
+async function narrow(visit: Visit, table: Table, builder: Knex.QueryBuilder): Promise<boolean> {
+  const { service, context } = visit;
   // A builder runs when it is awaited, which an async hook would do just by returning it.
   Object.defineProperty(builder, 'then', { value: undefined });
   const untouched = builder.toSQL().sql;
@@ -78,6 +80,7 @@ async function narrow({ service, context }: Visit, table: Table, builder: Knex.Q
       `Model "${table.key}", getQueryset: narrow the builder that it is given, rather than return another.`,
     );
   }
+  await visit.narrow?.(builder, table.key);
   return builder.toSQL().sql !== untouched;
 }
 

@@ -1,3 +1,4 @@
+import type { Knex } from 'knex';
 import type { Session } from '../engines/engine.js';
 import { checkQuery } from '../query/check-query.js';
 import type { QueryLimits } from '../query/limits.js';
@@ -19,6 +20,8 @@ export interface Visit {
   readonly service: Service;
   readonly context: SearchContext;
   readonly permissions: Permissions;
+  /** Narrows the rows of the model that is searched, after its own `getQueryset`. */
+  readonly narrow?: (builder: Knex.QueryBuilder, model: string) => unknown;
   /** The models that this user may search, in the menu's order. */
   models(): ModelEntry[];
   /** Throws `unknown_model`. */

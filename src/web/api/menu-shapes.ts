@@ -46,7 +46,9 @@ const operators = z.array(choice.extend({ terms: z.literal([0, 1, 2, 'list']), c
 export const operatorMenuShape = z
   .strictObject({
     choices: operators,
+    label: z.string().describe("The field's, as in the menu of fields."),
     family,
+    sharedRow: choice.optional().describe('As in the menu of fields, with the name for one such row.'),
     description: z.string().optional(),
     values: choices.optional().describe('The values that the field can hold.'),
     presets: z.array(z.string()).readonly().optional().describe('Relative periods, for a date.'),

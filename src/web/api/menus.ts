@@ -43,9 +43,13 @@ export function fieldMenu(site: Naming, view: ModelView, relation?: string): Fie
       plural: link.plural,
       many: link.path.slice(start).some(({ many }) => many),
     })),
-    filters: within ? [] : view.filters.map((filter) => ({ value: hide(filter.name), ...filterInput(filter) })),
+    filters: within ? [] : filterMenu(site, view),
     columns: within ? [] : columnChoices(site, view, fields),
   };
+}
+
+export function filterMenu({ ids }: Naming, view: ModelView): FieldMenu['filters'] {
+  return view.filters.map((filter) => ({ value: ids.hide(filter.name), ...filterInput(filter) }));
 }
 
 export function operatorMenu(site: Naming, view: ModelView, field: string, relation?: string): OperatorMenu {
@@ -55,7 +59,12 @@ export function operatorMenu(site: Naming, view: ModelView, field: string, relat
     const label = operatorLabel(name, about, site.words);
     return { value: name, label, terms, comparesFields: comparesFields && about !== undefined };
   };
+  const within = relationNamed(site, view, relation);
+  const { label, sharedRow } = fieldChoice(site, view, item, within);
+  const row = item.path.findIndex(({ many }, index) => many && index >= (within?.path.length ?? 0));
   const menu = {
+    label,
+    sharedRow: sharedRow ? { value: sharedRow, label: linkOver(item.path.slice(0, row + 1)).singular } : undefined,
     choices: operatorsFor(item, view.features).map(({ name }) => choiceOf(name, item)),
     family: familyOf(item),
   };

@@ -1,0 +1,28 @@
+import type { z } from 'zod';
+import type { Messages } from '../messages.js';
+
+/** Raw data, a zod schema and what came of putting one to the other. Subclasses replace `schema()`. */
+export abstract class Form<Data, Cleaned = Data> {
+  readonly data: Data;
+  readonly errors: string[] = [];
+  /** Set once the data has passed. */
+  cleanedData?: Cleaned;
+  protected readonly messages: Messages;
+
+  constructor(data: Data, messages: Messages) {
+    this.data = data;
+    this.messages = messages;
+  }
+
+  /** An issue's message is shown as it is, unless it is the key of one of the page's messages. */
+  abstract schema(): z.ZodType<Cleaned>;
+
+  async validate(): Promise<boolean> {
+    const { data, error } = await this.schema().safeParseAsync(this.data);
+    this.cleanedData = data;
+    for (const { message } of error?.issues ?? []) {
+      this.errors.push(Object.hasOwn(this.messages, message) ? this.messages[message as keyof Messages] : message);
+    }
+    return !error;
+  }
+}

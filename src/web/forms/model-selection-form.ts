@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import type { Choice } from '../../registry/model.js';
+import type { Messages } from '../messages.js';
+import { Form } from './form.js';
+
+export interface ModelSelection {
+  /** Empty to search every model. */
+  readonly model: string;
+  readonly q: string;
+}
+
+const schema = z.object({ model: z.string(), q: z.string().trim() });
+
+/** The model menu and the keyword box. */
+export class ModelSelectionForm extends Form<ModelSelection> {
+  /** The menu: the models that this user may search. */
+  choices: readonly Choice[];
+
+  constructor(data: ModelSelection, messages: Messages, choices: readonly Choice[]) {
+    super(data, messages);
+    this.choices = choices;
+  }
+
+  schema(): z.ZodType<ModelSelection> {
+    return schema;
+  }
+}

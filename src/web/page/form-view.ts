@@ -1,0 +1,87 @@
+import { operatorLabel, operators } from '../../query/operators.js';
+import type { ModelView } from '../../registry/view.js';
+import type { Constraint } from '../forms/constraint-form.js';
+import type { Searcher } from '../searcher.js';
+import { type AssetName, assetNamed } from './assets.js';
+import { addressOf, linkToNew } from './links.js';
+import { fieldOptions, optionsOf, selecting } from './options.js';
+import type { Outcome } from './outcome.js';
+import { allNamed, oneNamed } from './parameters.js';
+import { render } from './site.js';
+import { configOf, type PageState, stateOf } from './state.js';
+
+const carried = ['sort', 'columns', 'facets', 'tz', 'limit', 'count'];
+
+export function assetUrl({ urlOf }: Outcome, name: AssetName): string {
+  const url = urlOf(`assets/${name}`);
+  return `${url}${url.includes('?') ? '&' : '?'}v=${assetNamed(name).version}`;
+}
+
+export function renderForm(searcher: Searcher): string {
+  const { outcome } = searcher;
+  const { site, view, parameters, selectionForm } = outcome;
+  const { prefix, messages } = site;
+  const state = stateOf(outcome, searcher.title);
+  const choices = selectionForm?.choices ?? [];
+  const everything = choices.length === 1 ? [] : [{ value: '', label: messages['form.everything'] }];
+  const { own, foreign } = addressOf(outcome);
+  const kept = [['shown', state.model], ...own.filter(([name]) => carried.includes(name))];
+  return render(searcher, 'form', {
+    prefix,
+    stylesheetUrl: assetUrl(outcome, 'appsearch.css'),
+    scriptUrl: assetUrl(outcome, 'jquery.appsearch.js'),
+    routeUrl: outcome.urlOf(''),
+    config: configOf(site),
+    state: JSON.stringify(state),
+    hidden: [...foreign, ...kept.map(([name, value]) => [prefix + name, value])],
+    modelOptions: selecting(optionsOf([...everything, ...choices]), state.model),
+    q: state.q,
+    plural: view?.model.plural,
+    saving: 'saved' in site && site.saved !== undefined,
+    clear: view && linkToNew(outcome, { model: state.model }),
+    filters: state.filters.map((filter) => {
+      const name = `filter-${filter.value}`;
+      const value = oneNamed(parameters, name);
+      const yesOrNo = (['true', 'false'] as const).map((answer) => ({
+        value: answer,
+        label: messages[answer === 'true' ? 'term.yes' : 'term.no'],
+      }));
+      const menu = filter.choices ?? (filter.family === 'boolean' ? yesOrNo : undefined);
+      const options = menu && selecting(optionsOf([{ value: '', label: messages['form.anyValue'] }, ...menu]), value);
+      return { ...filter, key: filter.value, name: prefix + name, value, options, errors: errorsAt(state, name) };
+    }),
+    conditions: view && plainConditions(outcome, view, state),
+  });
+}
+
+function errorsAt({ problems }: PageState, id: string): string[] {
+  return problems.filter(({ node }) => node === id).map(({ message }) => message);
+}
+
+/** The rows and the text box of the form without scripts, with one blank row to fill. */
+function plainConditions({ site, formset, parameters }: Outcome, view: ModelView, state: PageState): object {
+  const { messages, prefix } = site;
+  const fields = optionsOf([{ value: '', label: messages['builder.chooseField'] }]) + fieldOptions(site, view);
+  const everyOperator = optionsOf(
+    [...operators.values()].map(({ name }) => ({ value: name, label: operatorLabel(name, undefined, messages) })),
+  );
+  const blank: Constraint = { type: 'and', field: '', operator: '', terms: [] };
+  const rows = [...(formset?.forms ?? []).map(({ data }) => data), blank].map((row, index) => {
+    const menu = Object.hasOwn(state.fields, row.field) ? state.fields[row.field] : undefined;
+    const isList = operators.get(row.operator)?.terms === 'list';
+    return {
+      name: `${prefix}form-${index}`,
+      blank: row === blank,
+      type: row.type,
+      fieldOptions: selecting(fields, row.field, menu?.label),
+      operatorOptions: selecting(menu ? optionsOf(menu.choices) : everyOperator, row.operator),
+      terms: isList ? [...row.terms, ''] : [row.terms[0] ?? ''],
+      endTerm: isList ? '' : (row.terms[1] ?? ''),
+      description: menu?.description,
+      errors: errorsAt(state, `form-${index}`),
+    };
+  });
+  const text = allNamed(parameters, 'where').length > 1 ? state.text : oneNamed(parameters, 'where');
+  const textErrors = state.problems.filter(({ node, position }) => position || node?.startsWith('where'));
+  return { prefix, rows, text, textErrors };
+}

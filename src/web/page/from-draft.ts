@@ -1,0 +1,85 @@
+import { operators } from '../../query/operators.js';
+import type { Filter, Link } from '../../registry/model.js';
+import type { Lookup } from '../../registry/view.js';
+import type { Condition, OperatorName, Scalar } from '../../schema/condition.js';
+import type { Problem } from '../../schema/errors.js';
+import { unfinished } from '../forms/constraint-form.js';
+import type { Messages } from '../messages.js';
+import type { Draft, FilterDraft, GroupDraft, RelationDraft, RowDraft } from './draft.js';
+import { readTypedNumber, takesNumbers } from './typed-terms.js';
+
+/** Something wrong, and where the page shows it. */
+export interface PageProblem extends Partial<Problem> {
+  readonly message: string;
+  /** The `id` of a part of the draft. */
+  readonly node?: string;
+}
+
+/** The state of turning one request's drafts into conditions. */
+export interface Drafting {
+  readonly lookup: Lookup;
+  filter(name: string): Filter | undefined;
+  readonly locale: string | undefined;
+  readonly messages: Messages;
+  readonly problems: PageProblem[];
+  /** For each condition, the `id` of its draft. */
+  readonly nodes: Map<Condition, string>;
+}
+
+/** `group` has been pruned and is not empty. Unknown keys pass, for the query's own check to report. */
+export function conditionFrom(drafting: Drafting, group: GroupDraft, within?: Link): Condition {
+  const parts = group.parts.map((part) => {
+    const condition = partFrom(drafting, part, within);
+    if (!drafting.nodes.has(condition)) drafting.nodes.set(condition, part.id);
+    return condition;
+  });
+  const joined = parts.length === 1 ? (parts[0] as Condition) : group.join === 'or' ? { or: parts } : { and: parts };
+  return group.not ? { not: joined } : joined;
+}
+
+function partFrom(drafting: Drafting, part: Draft, within?: Link): Condition {
+  if (part.kind === 'group') return conditionFrom(drafting, part, within);
+  if (part.kind === 'row') return rowFrom(drafting, part, within);
+  return part.kind === 'filter' ? filterFrom(drafting, part) : relationFrom(drafting, part, within);
+}
+
+function rowFrom(drafting: Drafting, row: RowDraft, within?: Link): Condition {
+  const { field, other } = row;
+  const op = row.operator as OperatorName;
+  if (other) return { field, op, value: { field: other } };
+  const value = valueFrom(drafting, row, takesNumbers(drafting.lookup.field(field, within), op));
+  return value === undefined ? { field, op } : { field, op, value };
+}
+
+function relationFrom(drafting: Drafting, draft: RelationDraft, within?: Link): Condition {
+  const { relation, match, where } = draft;
+  const link = drafting.lookup.link(relation, within);
+  const inner = where.parts.length > 0 ? { where: conditionFrom(drafting, where, link) } : {};
+  if (match !== 'count') return { relation, match, ...inner };
+  const value = valueFrom(drafting, { ...draft, field: relation }, true) ?? [];
+  return { relation, count: { op: draft.operator as OperatorName, value }, ...inner };
+}
+
+function filterFrom(drafting: Drafting, draft: FilterDraft): Condition {
+  const filter = drafting.filter(draft.name);
+  if (!filter || filter.kind === 'fixed') return { filter: draft.name };
+  const value = valueFrom(drafting, { ...draft, field: draft.name, operator: 'eq' }, takesNumbers(filter));
+  return { filter: draft.name, value: value as Scalar };
+}
+
+function valueFrom(
+  { problems, messages, locale }: Drafting,
+  row: Pick<RowDraft, 'id' | 'field' | 'operator' | 'terms'>,
+  numeric: boolean,
+): Scalar | Scalar[] | undefined {
+  const missing = unfinished(row);
+  if (missing) problems.push({ node: row.id, message: messages[missing] });
+  const takes = operators.get(row.operator)?.terms;
+  if (takes === 0) return undefined;
+  const terms = row.terms.map((term) => {
+    const reading = numeric ? readTypedNumber(term, locale) : undefined;
+    if (reading?.ok === false) problems.push({ code: 'invalid_value', node: row.id, message: reading.message });
+    return reading?.ok ? reading.value : term;
+  });
+  return takes === 1 ? terms[0] : terms;
+}

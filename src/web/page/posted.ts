@@ -1,0 +1,31 @@
+import express, { type Request, type RequestHandler, type Response } from 'express';
+import { refusal } from '../../schema/errors.js';
+import { BodyTooLarge } from '../failures.js';
+
+/** Reads the raw address, since the host's query parser may limit or reshape what it finds. */
+export function queryOf({ url }: Request): URLSearchParams {
+  const start = url.indexOf('?');
+  return new URLSearchParams(start < 0 ? '' : url.slice(start));
+}
+
+/**
+ * A search too long for an address is posted as a form with the one field `search`, which holds the query string.
+ * As one field it comes through a body parser of the host's whole.
+ */
+export function postedReader(limit: number): (request: Request, response: Response) => Promise<URLSearchParams> {
+  const parse: RequestHandler = express.text({ type: 'urlencoded', limit });
+  return async (request, response) => {
+    const failure = await new Promise<unknown>((resolve) => parse(request, response, resolve));
+    if ((failure as { status?: number } | undefined)?.status === 413) {
+      throw new BodyTooLarge([{ code: 'too_large', path: [], message: `A request can have at most ${limit} bytes.` }]);
+    }
+    const { body } = request;
+    const search: unknown = typeof body === 'string' ? new URLSearchParams(body).get('search') : body?.search;
+    if (typeof search === 'string') return new URLSearchParams(search);
+    throw refusal(
+      'invalid_query',
+      [],
+      'A posted search is a form with the field "search", which holds its query string.',
+    );
+  };
+}

@@ -1,0 +1,124 @@
+import { fill } from '../../query/words.js';
+import type { Model } from '../../registry/model.js';
+import { exportFormats } from '../export/formats.js';
+import type { Searcher } from '../searcher.js';
+import { formatsFor, preferredLocale } from './formats.js';
+import { linksFrom, linkToNew } from './links.js';
+import type { Outcome } from './outcome.js';
+import { allNamed, oneNamed } from './parameters.js';
+import { render } from './site.js';
+import { tableOf, type Writing } from './table.js';
+
+/** Fewer records than this are taken in at a glance, and get a breakdown only on request. */
+const fewestToBreakDown = 10;
+
+export function writingFor({ site, visit, request }: Outcome, timeZone: string): Writing {
+  const locale = visit.service.settings.locale ?? preferredLocale(request.headers['accept-language']);
+  return { formats: formatsFor(locale, timeZone), messages: site.messages };
+}
+
+export function titleOf({ site, view, results, selectionForm }: Outcome): string {
+  if (view) return `${view.model.label} ${results?.naturalString ?? ''}`.trim().slice(0, 120);
+  return selectionForm?.data.q.trim().slice(0, 120) || site.messages['page.title'];
+}
+
+/** "12 cars". */
+export function counted(
+  { formats, messages }: Writing,
+  { singular, plural }: Model,
+  count: number,
+  message: 'results.count' | 'results.atLeast' | 'results.uncounted' = 'results.count',
+): string {
+  return fill(messages[message], { count: formats.number(count), rows: count === 1 ? singular : plural });
+}
+
+export function renderResults(searcher: Searcher): string {
+  const { outcome } = searcher;
+  return render(searcher, 'results', { prefix: outcome.site.prefix, ...contentOf(outcome) });
+}
+
+function contentOf(outcome: Outcome): object {
+  const { problems, selectionForm, view } = outcome;
+  if (problems.length > 0) {
+    const general = problems.filter(({ node, position }) => !node && !position);
+    return {
+      kind: 'error',
+      messages: general.map(({ message }) => message),
+      reset: view && linkToNew(outcome, { model: outcome.site.ids.hide(view.model.key) }),
+    };
+  }
+  const models = (): object[] =>
+    (selectionForm?.choices ?? []).map(({ value, label }) => ({ label, link: linkToNew(outcome, { model: value }) }));
+  return (
+    matchesOf(outcome) ??
+    groupsOf(outcome) ?? { kind: 'start', plural: view?.model.plural, models: view ? [] : models() }
+  );
+}
+
+function matchesOf(outcome: Outcome): object | undefined {
+  const { site, search, results, parameters } = outcome;
+  if (!search || !results) return undefined;
+  const { model } = search.view;
+  const { count, list, next, previous, warnings = [] } = results;
+  const writing = writingFor(outcome, search.timeZone);
+  const link = linksFrom(outcome);
+  const { headings, rows } = tableOf(search, list, writing);
+  const facets = allNamed(parameters, 'facets');
+  const hasInstants = search.columns.some((column) => column.kind === 'field' && column.type.kind === 'instant');
+  return {
+    kind: rows.length > 0 ? 'matches' : 'none',
+    plural: model.plural,
+    summary: results.naturalString,
+    warnings: warnings.map(({ message }) => message),
+    count: {
+      text:
+        count === null
+          ? counted(writing, model, rows.length, next || previous ? 'results.uncounted' : 'results.atLeast')
+          : counted(writing, model, count, warnings.length > 0 ? 'results.atLeast' : 'results.count'),
+      link: count === null && link({ count: 'exact', cursor: oneNamed(parameters, 'cursor') || null }),
+    },
+    table: {
+      label: model.label,
+      rows,
+      headings: headings.map((heading) => ({
+        ...heading,
+        link: heading.sort && link({ sort: site.ids.hide(heading.sort) }),
+      })),
+    },
+    toolbar: {
+      exports: exportFormats.map((format) => ({ format, link: link({ format }) })),
+      // A count that was not cheap means a breakdown that is not either.
+      facets: facets.length > 0 ? facets.some(Boolean) : (count ?? 0) >= fewestToBreakDown,
+    },
+    first: search.cursor !== undefined && (previous || rows.length === 0) && link({}),
+    previous: previous && link({ cursor: previous }),
+    next: next && link({ cursor: next }),
+    timeZone: hasInstants && search.timeZone.replaceAll('_', ' '),
+  };
+}
+
+function groupsOf(outcome: Outcome): object | undefined {
+  const { site, everywhere, selectionForm } = outcome;
+  if (!everywhere) return undefined;
+  const q = selectionForm?.cleanedData?.q ?? '';
+  const linkTo = (model: string): string => linkToNew(outcome, { model: site.ids.hide(model), q });
+  return {
+    kind: 'everywhere',
+    summary: fill(site.messages['summary.keywords'], { keywords: `“${q}”` }),
+    unfinished: everywhere.unfinished.map(({ model, label, message }) => ({ label, message, link: linkTo(model) })),
+    groups: everywhere.groups.map(({ model, label, count, rows, search }) => {
+      const writing = writingFor(outcome, search.timeZone);
+      return {
+        count: counted(
+          writing,
+          search.view.model,
+          count ?? rows.length,
+          count === null ? 'results.uncounted' : 'results.count',
+        ),
+        plural: search.view.model.plural,
+        link: linkTo(model),
+        table: { label, ...tableOf(search, rows, writing) },
+      };
+    }),
+  };
+}

@@ -1,0 +1,116 @@
+// What the page tells the plugin.
+
+import { countOperators, operatorLabel, operatorNamed } from '../../query/operators.js';
+import type { Query } from '../../query/shapes.js';
+import type { Link } from '../../registry/model.js';
+import type { ModelView } from '../../registry/view.js';
+import type { FieldMenu, OperatorMenu } from '../api/menu-shapes.js';
+import { filterMenu, operatorMenu } from '../api/menus.js';
+import { type BrowserMessages, forBrowser } from '../messages.js';
+import { type Draft, type GroupDraft, groupOf } from './draft.js';
+import type { PageProblem } from './from-draft.js';
+import { addressOf, longestUrl } from './links.js';
+import type { Outcome } from './outcome.js';
+import { oneNamed, ownPattern, written } from './parameters.js';
+import type { PageSite } from './site.js';
+
+/** The same for every search of one view. */
+export interface PageConfig {
+  readonly prefix: string;
+  /** A regular expression for the names of this search's parameters. */
+  readonly own: string;
+  readonly longestUrl: number;
+  readonly followsReader: boolean;
+  readonly countOperators: OperatorMenu['choices'];
+  readonly messages: BrowserMessages;
+}
+
+export interface RelationNames {
+  readonly singular: string;
+  readonly plural: string;
+}
+
+export interface PageState {
+  /** The query string that holds this search. Absent where a draft is too unfinished to have one. */
+  readonly address?: string;
+  readonly title: string;
+  readonly model: string;
+  readonly modelLabel: string;
+  readonly q: string;
+  readonly editor: 'builder' | 'text';
+  readonly draft: GroupDraft;
+  readonly text: string;
+  readonly problems: readonly PageProblem[];
+  /** What is known of the fields and relations in the draft, by their keys from the model. */
+  readonly fields: Readonly<Record<string, OperatorMenu>>;
+  readonly relations: Readonly<Record<string, RelationNames>>;
+  readonly filters: FieldMenu['filters'];
+  readonly columns: readonly { readonly value: string; readonly label: string }[];
+  /** For saving, where that is switched on. */
+  readonly query?: Query;
+}
+
+const configs = new WeakMap<PageSite['templates'], string>();
+
+/** As JSON. */
+export function configOf({ templates, prefix, followsReader, messages }: PageSite): string {
+  const build = (): PageConfig => ({
+    prefix,
+    own: ownPattern(prefix).source,
+    longestUrl,
+    followsReader,
+    countOperators: countOperators.map((value) => ({
+      value,
+      label: operatorLabel(value, undefined, messages),
+      terms: operatorNamed(value).terms,
+      comparesFields: false,
+    })),
+    messages: forBrowser(messages),
+  });
+  const config = configs.get(templates) ?? JSON.stringify(build());
+  configs.set(templates, config);
+  return config;
+}
+
+export function stateOf(outcome: Outcome, title: string): PageState {
+  const { site, view, inquiry, search, parameters, problems, selectionForm } = outcome;
+  const question = inquiry?.question;
+  const draft = question?.draft ?? groupOf('all', []);
+  const asText = question?.unreadable || oneNamed(parameters, 'editor') === 'text';
+  return {
+    address: inquiry?.problems.some(({ node }) => node) ? undefined : written(addressOf(outcome)),
+    title,
+    model: view ? site.ids.hide(view.model.key) : '',
+    modelLabel: view?.model.label ?? '',
+    q: selectionForm?.data.q ?? '',
+    editor: asText ? 'text' : 'builder',
+    draft,
+    text: question?.text ?? '',
+    problems,
+    ...(view ? described(site, view, draft) : { fields: {}, relations: {} }),
+    filters: view ? filterMenu(site, view) : [],
+    columns: (search?.columns ?? []).map(({ key, label }) => ({ value: site.ids.hide(key), label })),
+    query: 'saved' in site && site.saved && search && inquiry ? { ...inquiry.query, cursor: undefined } : undefined,
+  };
+}
+
+function described(site: PageSite, view: ModelView, draft: GroupDraft): Pick<PageState, 'fields' | 'relations'> {
+  const fields = new Map<string, OperatorMenu>();
+  const relations = new Map<string, RelationNames>();
+  const visit = (part: Draft, scope: string, within?: Link): void => {
+    const keyOf = (key: string): string => (scope ? `${scope}.${key}` : key);
+    if (part.kind === 'group') for (const inner of part.parts) visit(inner, scope, within);
+    if (part.kind === 'relation') {
+      const link = view.link(site.ids.reveal(part.relation), within);
+      if (!link) return;
+      relations.set(keyOf(part.relation), { singular: link.singular, plural: link.plural });
+      visit(part.where, keyOf(part.relation), link);
+    }
+    for (const key of part.kind === 'row' ? [part.field, part.other] : []) {
+      if (!key || fields.has(keyOf(key)) || !view.field(site.ids.reveal(key), within)) continue;
+      fields.set(keyOf(key), operatorMenu(site, view, key, scope || undefined));
+    }
+  };
+  visit(draft, '');
+  return { fields: Object.fromEntries(fields), relations: Object.fromEntries(relations) };
+}
