@@ -67,12 +67,13 @@ async function findPage(
   }
 
   if (position?.backward) records.reverse();
-  // A page whose records have all been deleted still leads back to where it was reached from.
-  const beside = (record: Cells | undefined, backward: boolean): Position | undefined => {
-    const values = record?.slice(outputs.length) ?? position?.values;
-    return values && { values, backward };
-  };
-  const [hasPrevious, hasNext] = position?.backward ? [more, true] : [position !== undefined, more];
+  // A page whose records have all been deleted lies beyond one end of the order, and leads back to that end.
+  const beside = (record: Cells | undefined, backward: boolean): Position => ({
+    values: record?.slice(outputs.length) ?? [],
+    backward,
+  });
+  const fromRecord = Boolean(position?.values.length);
+  const [hasPrevious, hasNext] = position?.backward ? [more, fromRecord] : [fromRecord, more];
   return {
     records,
     total,

@@ -27,6 +27,7 @@ export interface Order {
 
 /** A place in the order to read on from. The record that has these values is left out. */
 export interface Position {
+  /** None for the start of the order or, going backward, its end. */
   readonly values: readonly (string | null)[];
   readonly backward: boolean;
 }
@@ -91,7 +92,7 @@ export function wholeSegment(dialect: Dialect, keys: readonly OrderKey[], positi
   const backward = position?.backward ?? false;
   const nulls = backward ? 'first' : 'last';
   return {
-    conditions: position ? [beyond(dialect, keys, position)] : [],
+    conditions: position?.values.length ? [beyond(dialect, keys, position)] : [],
     orderBy: keys.map((key) =>
       dialect.orderTerm(key.value, key.descending !== backward, key.nullable ? nulls : undefined),
     ),
@@ -108,11 +109,12 @@ export function splitSegments(dialect: Dialect, keys: readonly OrderKey[], posit
   const backward = position?.backward ?? false;
   const part = (test: Sql, partKeys: readonly OrderKey[], values?: Position['values']): Segment => {
     const { conditions, orderBy } = wholeSegment(dialect, partKeys, position && { values: values ?? [], backward });
-    return { conditions: [test, ...(values ? conditions : [])], orderBy };
+    return { conditions: [test, ...conditions], orderBy };
   };
   const filled = (values?: Position['values']): Segment =>
     part(sql`${first.value} IS NOT NULL`, [{ ...first, nullable: false }, ...rest], values);
   const empty = (values?: Position['values']): Segment => part(dialect.compareMark(first, '=', null), rest, values);
+  if (backward && position?.values.length === 0) return [empty(), filled()];
   if (position?.values[0] === null) return [empty(position.values.slice(1)), ...(backward ? [filled()] : [])];
   return [filled(position?.values), ...(backward ? [] : [empty()])];
 }
