@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import type { Filter } from '../registry/model.js';
+import type { Filter, Link } from '../registry/model.js';
 import type { OperatorName, Scalar } from '../schema/condition.js';
 import { refusal } from '../schema/errors.js';
 import { didYouMean } from '../schema/nearest.js';
+import { canRepeat } from '../schema/relations.js';
 import { type ColumnType, isDated } from '../schema/table.js';
 import { checkField, criterionFor, shown } from './check-field.js';
 import { type Checking, complain, type Place, spend, termsOf, unknownKey } from './checking.js';
@@ -69,6 +70,10 @@ async function checkRelation(
 ): Promise<Criterion | undefined> {
   const link = place.lookup.link(input.relation, place.within);
   if (!link) return unknownKey(checking, input.relation, [...place.at, 'relation'], place.within, 'relation');
+  if ('count' in input && !isCountable(link, place.within)) {
+    const message = `${link.label} cannot be counted along this path: they have no key, and it can reach one twice.`;
+    return complain(checking, 'invalid_query', [...place.at, 'relation'], message);
+  }
   const given = input.where !== undefined && input.where !== null;
   const where = given
     ? await checkCondition(checking, input.where, { ...inside(place, 'where'), within: link })
@@ -76,6 +81,11 @@ async function checkRelation(
   const rest =
     'count' in input ? checkCount(checking, input.count, place) : ({ kind: 'relation', match: input.match } as const);
   return rest && (where || !given) ? { ...rest, link, where } : undefined;
+}
+
+function isCountable({ path, target }: Link, within?: Link): boolean {
+  const steps = path.slice(within?.path.length ?? 0).flatMap((relation) => relation.steps);
+  return target.primaryKey.length > 0 || !steps.at(-1)?.many || !canRepeat(steps);
 }
 
 function checkCount(

@@ -34,7 +34,13 @@ export async function runSearch<T>(
   // Hooks run first: one that queries the host's pool could wait for ever on a connection that this search holds.
   const restrictions = await restrictionsFor(visit, search, paths);
   const { ignoreAccents, timeZone } = search;
-  const compiler = { dialect: engine.dialect, restrictions, ignoreAccents, timeZone, newRow: rowNamer() };
+  const compiler = {
+    dialect: engine.dialect,
+    restrictions,
+    ignoreAccents,
+    timeZone,
+    newRow: rowNamer(search.view.model.table),
+  };
   return visit.read(
     purpose,
     async (session) => {

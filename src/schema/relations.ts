@@ -110,3 +110,9 @@ function nameAll(ranks: readonly (readonly Candidate[])[]): Relation[] {
     });
   });
 }
+
+/** Whether the steps can reach one row in several ways, as two owners lead to the group that they share. */
+export function canRepeat(steps: readonly Step[]): boolean {
+  const firstMany = steps.findIndex((step) => step.many);
+  return firstMany >= 0 && steps.slice(firstMany).some((step) => !step.many);
+}

@@ -26,6 +26,8 @@ export interface ColumnType {
   readonly big?: boolean;
   /** An enum's values, in their order. */
   readonly values?: readonly string[];
+  /** Set on an enum that the column holds through a domain. */
+  readonly inDomain?: boolean;
   /** An array's element type. */
   readonly element?: ColumnType;
   /**
@@ -33,7 +35,7 @@ export interface ColumnType {
    * or only for terms outside ASCII.
    */
   readonly collation?: { readonly name: string; readonly always: boolean };
-  /** The column's own collation, on an engine where it decides which comparisons an ordinary index can serve. */
+  /** The column's own collation, where it decides which comparisons are allowed or can use an ordinary index. */
   readonly ownCollation?: string;
 }
 

@@ -1,3 +1,4 @@
+import { canRepeat } from '../schema/relations.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from './fragment.js';
 import { passes } from './numbers.js';
 import { type Count, conjunctsOf, type Exists, type Hop, type Predicate, type RowVariable } from './predicate.js';
@@ -156,9 +157,8 @@ function compileCount(compiler: Compiler, count: Count, methods: Methods): Sql {
 
 /** A row that is reached in two ways counts once. */
 function countedRows(compiler: Compiler, hops: readonly Hop[]): Sql {
-  const { row } = hops.at(-1) as Hop;
-  const firstMany = hops.findIndex(({ step }) => step.many);
-  const canRepeat = hops.some(({ step }, index) => firstMany >= 0 && index > firstMany && !step.many);
-  const key = row.table.primaryKey.map((name) => columnAt(compiler, row, name).value);
-  return canRepeat && key.length > 0 ? compiler.dialect.countDistinct(key) : sql`count(*)`;
+  if (!canRepeat(hops.map(({ step }) => step))) return sql`count(*)`;
+  const { row, step } = hops.at(-1) as Hop;
+  const key = step.many ? row.table.primaryKey : step.far;
+  return compiler.dialect.countDistinct(key.map((name) => columnAt(compiler, row, name).value));
 }

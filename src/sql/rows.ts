@@ -18,9 +18,11 @@ export interface Compiler {
 }
 
 /** Aliases are numbered, because names made from paths would collide once cut to the longest identifier. */
-export function rowNamer(): NewRow {
+export function rowNamer(root: Table): NewRow {
+  // The record itself goes by its table's name.
+  const prefix = root.name.startsWith('_r') ? '_s' : '_r';
   let count = 0;
-  return (table: Table) => ({ alias: `_r${++count}`, table });
+  return (table: Table) => ({ alias: `${prefix}${++count}`, table });
 }
 
 /** The only way that a table enters a statement, so no part of one can overlook a restriction. */

@@ -75,7 +75,7 @@ export function holds(kind: Kind, value: Value, op: string, terms: readonly Scal
 function holdsInJson(value: Value, op: string, terms: readonly Scalar[], timeZone: string): boolean {
   const kind = typeof value === 'number' ? 'decimal' : typeof value === 'boolean' ? 'boolean' : 'text';
   const ordering = op !== 'eq' && op in accepts;
-  if (ordering && kind !== 'decimal') return false;
+  if ((ordering && kind !== 'decimal') || (op === 'contains' && kind === 'boolean')) return false;
   if (kind === 'decimal' && op in accepts && !/^-?[\d.]+$/.test(String(terms[0]))) return false;
   return holds(kind, value, op, terms, timeZone);
 }

@@ -147,10 +147,11 @@ export function conditionsOn(world: World, table: string, depth = 3, reach = lon
         if (one.names.length === 0) return leaf;
         const inner = conditionsOn(world, one.table, levels - 1, reach - one.names.length);
         const base = { relation: fc.constant(keyOf(one)), where: inner };
+        const countable = one.many && (world[one.table]!.key.length > 0 || one.names.length === 1);
         const match = pick(['any', 'none', 'all'] as const);
         return weighted<Condition>(
           [2, fc.record({ ...base, match }, { requiredKeys: ['relation', 'match'] })],
-          [one.many ? 1 : 0, fc.record({ ...base, count: counts }, { requiredKeys: ['relation', 'count'] })],
+          [countable ? 1 : 0, fc.record({ ...base, count: counts }, { requiredKeys: ['relation', 'count'] })],
         );
       });
       return weighted<Condition>(

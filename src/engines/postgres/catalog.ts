@@ -74,7 +74,9 @@ const extension = (name: string): string => `(
   SELECT n.nspname FROM pg_extension e JOIN pg_namespace n ON n.oid = e.extnamespace
   WHERE e.extname = '${name}' AND has_schema_privilege(n.oid, 'USAGE'))`;
 
-// The default collation has the fixed id 100. Under C and POSIX, lower() changes ASCII letters only.
+const defaultCollation = 100;
+
+// Under C and POSIX, lower() changes ASCII letters only.
 const serverQuery = `
   SELECT ${extension('pg_trgm')} AS trigram, ${extension('unaccent')} AS unaccent,
     (SELECT n.nspname FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace
@@ -82,7 +84,7 @@ const serverQuery = `
     (SELECT collname FROM pg_collation
       WHERE collname IN ('und-x-icu', 'pg_c_utf8', 'C.utf8') AND getdatabaseencoding() = 'UTF8'
       ORDER BY collname DESC LIMIT 1) AS unicode_collation,
-    ARRAY(SELECT oid::int8 FROM pg_collation WHERE collname IN ('C', 'POSIX', 'ucs_basic') OR (oid = 100 AND
+    ARRAY(SELECT oid::int8 FROM pg_collation WHERE collname IN ('C', 'POSIX', 'ucs_basic') OR (oid = ${defaultCollation} AND
       CASE WHEN getdatabaseencoding() = 'UTF8' THEN lower(chr(201)) = chr(201) END)) AS ascii_collations,
     ARRAY(SELECT oid::int8 FROM pg_collation WHERE NOT collisdeterministic) AS nondeterministic_collations`;
 
@@ -95,8 +97,9 @@ export async function readCatalog(session: Session): Promise<{ catalog: Catalog;
 
   const toColumn = ([name, typeId, notNull, collationId, comment]: ColumnRow): Column => {
     const collation = collationFor(collationId, server);
-    const type = describeType(typeId, types);
-    return { name, type: collation ? { ...type, collation } : type, nullable: !notNull, ...(comment && { comment }) };
+    const own = collationId !== 0 && collationId !== defaultCollation && { ownCollation: String(collationId) };
+    const type = { ...describeType(typeId, types), ...(collation && { collation }), ...own };
+    return { name, type, nullable: !notNull, ...(comment && { comment }) };
   };
   const rowsById = new Map(tableRows.map((row) => [row.oid, row]));
   const tables = tableRows.map((row) => toTable(row, rowsById, toColumn));

@@ -27,7 +27,6 @@ export function postgresDialect(installation: Installation): Dialect {
     table: tableName,
     value: attributeOf,
     ...valueTests(installation, forms),
-    absent: ({ value }) => sql`${value} IS NULL`,
     hasWords: (row, document, text, folding) =>
       sql`${vectorOf(row, document, folding)} @@ ${queryOf(document, [text], folding)}`,
     rank: (row, document, texts, folding) =>

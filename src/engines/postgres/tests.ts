@@ -7,14 +7,14 @@ import { type Grid, integerGrid, onGrid } from '../../sql/numbers.js';
 import type { Installation } from './catalog.js';
 import { literal, name } from './quoting.js';
 import { asText, type TextForms } from './text.js';
-import { comparableOf, termType } from './values.js';
+import { comparableOf, outOfDomain, termType } from './values.js';
 
 const signs: Partial<Record<Comparison, string>> = { eq: '=', gt: '>', gte: '>=', lt: '<', lte: '<=' };
 
 // White space as Unicode has it. What `\s` covers depends on the locale.
 const notSpace = literal('[^\\t-\\r \\u0085\\u00a0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000\\ufeff]');
 
-export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Dialect, 'test' | 'compare'> {
+export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Dialect, 'test' | 'absent' | 'compare'> {
   const { textOf, termOf } = forms;
 
   const textIsOneOf = (operand: Operand, values: readonly string[], folding: Folding): Sql => {
@@ -29,8 +29,7 @@ export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Di
     const { value, type } = operand;
     switch (question.kind) {
       case 'present':
-        // IS NOT NULL is false of a composite value with one NULL part.
-        return type.kind === 'other' ? sql`${value}::text IS NOT NULL` : sql`${value} IS NOT NULL`;
+        return sql`${wholeOf(operand)} IS NOT NULL`;
       case 'filled':
         if (type.kind === 'array') return sql`cardinality(${value}) > 0`;
         if (type.kind === 'json' && type.native === '')
@@ -50,7 +49,8 @@ export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Di
         return anyOf(terms.map((text) => sql`${textOf(operand, folding, terms)} ILIKE ${pattern(text)}`));
       }
       case 'element': {
-        const element = { value: sql`u.e`, type: { ...(type.element as ColumnType), collation: type.collation } };
+        const elementType = { ...(type.element as ColumnType), collation: type.collation };
+        const element = { value: outOfDomain(sql`u.e`, elementType), type: elementType };
         return sql`EXISTS (SELECT FROM (SELECT unnest(${value}) AS e) u WHERE ${test(element, question.test, folding)})`;
       }
       case 'pattern':
@@ -83,7 +83,12 @@ export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Di
     return sql`${a} ILIKE ${patternOf(b, comparison === 'starts_with' ? 'start' : comparison === 'ends_with' ? 'end' : 'anywhere')}`;
   };
 
-  return { test, compare };
+  return { test, absent: (operand) => sql`${wholeOf(operand)} IS NULL`, compare };
+}
+
+/** IS NULL and IS NOT NULL look at the parts of a composite value, so one is not the complement of the other. */
+function wholeOf({ value, type }: Operand): Sql {
+  return type.kind === 'other' ? sql`${value}::text` : value;
 }
 
 function isTextual({ kind }: ColumnType): boolean {

@@ -43,7 +43,10 @@ const kinds = new Map<string, TypeKind>(
 export function describeType(oid: number, types: ReadonlyMap<number, TypeRow>): ColumnType {
   const row = types.get(oid);
   if (!row) return { kind: 'other', native: 'text' };
-  if (row.base) return describeType(row.base, types);
+  if (row.base) {
+    const base = describeType(row.base, types);
+    return base.kind === 'enum' ? { ...base, inDomain: true } : base;
+  }
   // A cast to plain `character` would cut the text to one letter.
   const native = row.name === 'bpchar' ? 'bpchar' : row.native;
   if (row.values) return { kind: 'enum', native, values: row.values };

@@ -30,8 +30,13 @@ export function attributeOf(row: Sql, { name: column, type, jsonPath, expression
     );
     return sql`(${join(pieces, '')})::${termType(type)}`;
   }
-  const value = sql`${row}.${name(column)}`;
+  const value = outOfDomain(sql`${row}.${name(column)}`, type);
   return jsonPath ? insideJson(sql`(${value}::jsonb #> ARRAY[${join(jsonPath.map(literal))}])`, type) : value;
+}
+
+/** PostgreSQL has no operators for a domain over an enum. The enum's name comes quoted from the catalog. */
+export function outOfDomain(value: Sql, { inDomain, native }: ColumnType): Sql {
+  return inDomain ? sql`${value}::${verbatim(native.replaceAll('?', '\\?'))}` : value;
 }
 
 function insideJson(json: Sql, type: ColumnType): Sql {
@@ -86,7 +91,9 @@ export function sortableOf(operand: Operand): Sql {
 
 export function asKey(key: Operand, type: ColumnType): Sql {
   const { value } = key;
-  if (key.type.kind === type.kind) return value;
+  // A foreign key may join columns of two collations, which a plain comparison refuses.
+  const clash = key.type.ownCollation && type.ownCollation && key.type.ownCollation !== type.ownCollation;
+  if (key.type.kind === type.kind) return clash ? sql`${value} COLLATE "default"` : value;
   if (type.kind === 'text') return sql`${value}::text`;
   if (key.type.kind !== 'text') return value;
   // The same column holds the ids of other tables, which may be of another type.
