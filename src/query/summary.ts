@@ -2,7 +2,7 @@ import type { Field, Link } from '../registry/model.js';
 import { labelAlong, linkOver } from '../registry/paths.js';
 import { uncapitalized } from '../schema/labels.js';
 import { isMany } from '../schema/relations.js';
-import { familyOf, type Operator, operatorLabel, operatorNamed } from './operators.js';
+import { type Operator, operatorLabel, operatorNamed } from './operators.js';
 import type { Criterion, FieldCriterion, Search } from './search.js';
 import { fill, type QueryWords } from './words.js';
 
@@ -79,6 +79,7 @@ function fieldPhrase({ field, operator, terms }: FieldCriterion, voice: Voice): 
   if (!operator.negates || !isMany(field.path.slice(within?.path.length ?? 0))) {
     return `${label} ${comparison(operator, field, terms, voice)}`;
   }
+  if (operator.name === 'blank') return fill(words['summary.allBlank'], { label });
   // "Owner ≠ Ada" would read as "some owner is not Ada".
   const positive = comparison(operatorNamed(operator.negates), field, terms, voice);
   return fill(words['summary.noRow'], { condition: `${label} ${positive}` });
@@ -94,19 +95,18 @@ function comparison(
   const label = operatorLabel(operator.name, field, words);
   const hasOwnWord = label !== operatorLabel(operator.name, undefined, words);
   const sign = hasOwnWord ? label : (operator.symbol ?? label);
-  const isText = field !== undefined && familyOf(field) === 'text';
-  const texts = terms.slice(0, termsShown).map((term) => termText(term, voice, isText));
+  const texts = terms.slice(0, termsShown).map((term) => termText(term, voice));
   if (operator.terms === 0) return sign;
   if (operator.terms !== 'list') return `${sign} ${texts.join(` ${words['summary.and']} `)}`;
   if (terms.length > termsShown) texts.push(fill(words['summary.more'], { count: terms.length - termsShown }));
   return `${sign} (${texts.join(', ') || words['summary.nothing']})`;
 }
 
-function termText(term: string | boolean | Field, { words, within }: Voice, isText = false): string {
+function termText(term: string | boolean | Field, { words, within }: Voice): string {
   if (typeof term === 'boolean') return words[`summary.${term}`];
   if (typeof term !== 'string') return fill(words['summary.otherField'], { label: labelOf(term, within) });
   // Quotes keep a term from reading as part of the sentence.
-  return isText && /^$|^\s|\s$|[,()]|\s(and|or)\s/i.test(term) ? `“${term}”` : term;
+  return /^$|^\s|\s$|[,()]|\s(and|or)\s/i.test(term) ? `“${term}”` : term;
 }
 
 function labelOf(field: Field, within?: Link): string {

@@ -34,6 +34,7 @@ export const queryWords = {
   'summary.or': 'or',
   'summary.not': 'not {condition}',
   'summary.noRow': 'no {condition}',
+  'summary.allBlank': 'every {label} is blank',
   'summary.sameRow': '{conditions} (the same {row})',
   'summary.any': 'has any {row}',
   'summary.none': 'has no {row}',

@@ -5,6 +5,8 @@ import type { Graph, Node } from './graph.js';
 import type { Attribute, Choice, Field, Link, Source } from './model.js';
 
 const jsonType: ColumnType = { kind: 'json', native: '' };
+// A plus joins columns. The others cannot be sent to a database.
+const notInJsonKey = /[+\0\p{Surrogate}]/u;
 
 export function keyOfPath(path: Path): string {
   return path.map((relation) => relation.name).join('.');
@@ -49,7 +51,7 @@ function findField(graph: Graph, root: Table, key: string, path: Path): Field | 
     if (field) return field;
     const holder = node.attributes.get(head);
     const jsonPath = rest.split(rest.includes('.') ? '.' : '__');
-    if (holder?.type.kind === 'json' && !jsonPath.includes('') && !rest.includes('+')) {
+    if (holder?.type.kind === 'json' && !jsonPath.includes('') && !notInJsonKey.test(rest)) {
       const attribute: Attribute = { name: holder.name, type: jsonType, nullable: true, jsonPath };
       return fieldOver(graph, root, path, [{ path, attribute }]);
     }
