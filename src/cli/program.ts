@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { indexesCommand } from './commands/indexes.js';
 import { initCommand } from './commands/init.js';
 import { describeFailure } from './failure.js';
 
@@ -17,6 +18,7 @@ export function createProgram(): Command {
   const commands: Command[] = [
     // In the order of the help text.
     initCommand(),
+    indexesCommand(),
   ];
   for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
   return program;

@@ -3,6 +3,8 @@ import type { Driver, Engine, Identities } from '../engine.js';
 import { transact } from '../transaction.js';
 import { type Installation, readCatalog } from './catalog.js';
 import { postgresDialect } from './dialect.js';
+import { advise } from './indexing/advice.js';
+import { build } from './indexing/build.js';
 import { protocol } from './protocol.js';
 
 export const postgres: Driver = {
@@ -24,13 +26,18 @@ export const postgres: Driver = {
     const { catalog, installation } = await read(catalogOptions, readCatalog).catch((error: Error) => {
       throw error.cause ?? error;
     });
+    const dialect = postgresDialect(installation);
     return {
       db,
       catalog,
-      dialect: postgresDialect(installation),
+      dialect,
       notices: noticesFor(installation),
       identities: identitiesOver(read),
       read,
+      indexing: {
+        advise: (needs) => read(catalogOptions, (session) => advise(session, dialect, installation, needs)),
+        build: (advice, report) => build(db, advice, report),
+      },
     };
   },
 };
