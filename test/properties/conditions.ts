@@ -69,7 +69,7 @@ export function fieldsOf(world: World, table: string): [key: string, kind: Kind]
 export const keyOf = (path: Path, ...rest: string[]): string => [...path.names, ...rest].join('.');
 
 /** Each is true of about half the rows, so that it matters which related row two of them are asked of. */
-const halves: readonly FieldCondition[] = [
+export const halves: readonly FieldCondition[] = [
   { field: 'rank', op: 'gt', value: 1 },
   { field: 'rank', op: 'lte', value: 1 },
   { field: 'rating', op: 'gte', value: 1 },

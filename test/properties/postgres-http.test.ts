@@ -1,0 +1,4 @@
+import { describeHttpProperties } from './http-properties.js';
+import { postgres } from './target.js';
+
+describeHttpProperties(postgres);
