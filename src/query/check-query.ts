@@ -80,13 +80,24 @@ export async function checkQuery(
     cursor: query.cursor ?? undefined,
     count: query.count ?? 'auto',
     timeZone,
-    ignoreAccents: view.features.has('accents') && (view.model.configuration.ignoreAccents ?? settings.ignoreAccents),
+    ignoreAccents: ignoresAccents(view, settings),
   };
   if (checking.problems.length > 0) throw new SearchError(checking.problems);
   if (view.model.configuration.requireCondition && !search.where && search.keywords.length === 0) {
     throw refusal('invalid_query', ['where'], `A search of ${view.model.plural} needs a condition or a keyword.`);
   }
   return search;
+}
+
+/** Every record that this user may see, for work that lists none of them. So it needs no condition. */
+export function everyRecord(view: ModelView, settings: QuerySettings): Search {
+  const nothingAsked = { keywords: [], sort: [], columns: [], facets: [], histograms: [] };
+  const { timeZone } = settings;
+  return { view, ...nothingAsked, limit: 1, count: 'none', timeZone, ignoreAccents: ignoresAccents(view, settings) };
+}
+
+function ignoresAccents(view: ModelView, { ignoreAccents }: Pick<QuerySettings, 'ignoreAccents'>): boolean {
+  return view.features.has('accents') && (view.model.configuration.ignoreAccents ?? ignoreAccents);
 }
 
 function checkKeywords(checking: Checking, q: string): Keyword[] {

@@ -10,6 +10,8 @@ export interface QueryLimits {
   readonly keywords: number;
   /** Rows in one page. */
   readonly pageSize: number;
+  /** Values in one facet. */
+  readonly facetValues: number;
 }
 
 export const defaultQueryLimits: QueryLimits = {
@@ -19,4 +21,5 @@ export const defaultQueryLimits: QueryLimits = {
   termLength: 1000,
   keywords: 32,
   pageSize: 1000,
+  facetValues: 100,
 };

@@ -1,11 +1,12 @@
 import type { Search } from '../query/search.js';
 import { summaryOf } from '../query/summary.js';
 import { type QueryWords, queryWords } from '../query/words.js';
+import { type Facets, readFacets } from './facets.js';
 import { type Page, readPage } from './page.js';
 import type { Visit } from './visit.js';
 
 /** The answer to a `Query`, as `POST /api/search` gives it. */
-export interface SearchResult extends Page {
+export interface SearchResult extends Page, Partial<Facets> {
   readonly columns: readonly { readonly key: string; readonly label: string }[];
   /** "where Year > 1990, Name contains bug". */
   readonly summary: string;
@@ -14,5 +15,7 @@ export interface SearchResult extends Page {
 export async function answer(visit: Visit, search: Search, words: QueryWords = queryWords): Promise<SearchResult> {
   const { count, rows, next, previous } = await readPage(visit, search);
   const columns = search.columns.map(({ key, label }) => ({ key, label }));
-  return { count, columns, rows, next, previous, summary: summaryOf(search, words) };
+  const result = { count, columns, rows, next, previous, summary: summaryOf(search, words) };
+  const wantsFacets = search.facets.length + search.histograms.length > 0;
+  return wantsFacets ? { ...result, ...(await readFacets(visit, search, words)) } : result;
 }

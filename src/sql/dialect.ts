@@ -52,6 +52,10 @@ export interface Dialect {
   compareMark(key: Operand, sign: Sign, mark: string | null): Sql;
   /** `nulls` is left out for a value that is never NULL. */
   orderTerm(value: Sql, descending: boolean, nulls?: 'first' | 'last'): Sql;
+  /** What to group by, so that two values fall together exactly if `eq` cannot tell them apart. */
+  groupKey(operand: Operand, folding: Folding): Sql;
+  /** A join that gives a row named `alias` for each element of an array, and the element in that row. */
+  elements(array: Operand, alias: Sql): { readonly join: Sql; readonly element: Operand };
   countDistinct(values: readonly Sql[]): Sql;
   /** Whether `(a, b) > (?, ?)` can use an index. */
   readonly comparesRows: boolean;

@@ -22,5 +22,10 @@ export interface Site {
 }
 
 export function siteOf(service: Service, options: SiteOptions, words: QueryWords = queryWords): Site {
-  return { service, options, words, ids: options.opaqueIds ? opaqueIds(() => service.models) : readableIds };
+  return {
+    service,
+    options,
+    words,
+    ids: options.opaqueIds ? opaqueIds(() => service.snapshots.latest().models) : readableIds,
+  };
 }

@@ -1,4 +1,5 @@
 import type { Document } from '../../registry/model.js';
+import type { ColumnType } from '../../schema/table.js';
 import type { Dialect, Folding } from '../../sql/dialect.js';
 import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { asPhrase } from '../../sql/lower-keywords.js';
@@ -7,7 +8,7 @@ import { lexicon } from './lexicon.js';
 import { name, tableName } from './quoting.js';
 import { valueTests } from './tests.js';
 import { textForms } from './text.js';
-import { asKey, attributeOf, outputOf, sortableOf } from './values.js';
+import { asKey, attributeOf, comparableOf, outputOf, sortableOf } from './values.js';
 
 export function postgresDialect(installation: Installation): Dialect {
   const forms = textForms(installation);
@@ -42,6 +43,14 @@ export function postgresDialect(installation: Installation): Dialect {
       mark === null ? sql`${value} IS NULL` : sql`${value} ${verbatim(sign)} ${mark}`,
     orderTerm: (value, descending, nulls) =>
       sql`${value}${descending ? sql` DESC` : nothing}${nulls ? (nulls === 'last' ? sql` NULLS LAST` : sql` NULLS FIRST`) : nothing}`,
+    groupKey(operand, folding) {
+      const isText = operand.type.kind === 'text' || operand.type.kind === 'other';
+      return isText ? sql`lower(${forms.textOf(operand, folding)})` : comparableOf(operand);
+    },
+    elements: ({ value, type }, alias) => ({
+      join: sql` CROSS JOIN LATERAL (SELECT unnest(${value}) AS e) AS ${alias}`,
+      element: { value: sql`${alias}.e`, type: { ...(type.element as ColumnType), collation: type.collation } },
+    }),
     countDistinct: (values) => sql`count(DISTINCT (${join(values)}))`,
     comparesRows: true,
 

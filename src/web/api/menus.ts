@@ -82,7 +82,19 @@ export function fieldNamed(site: Naming, view: ModelView, key: string, relation?
   throw unknownIn(view, 'field', key, keys);
 }
 
-export function unknownIn({ model }: ModelView, what: string, key: string, known: readonly string[]): Error {
+/** Throws `unknown_field`. */
+export function filterNamed({ ids }: Naming, view: ModelView, name: string): Filter {
+  const filter = view.filters.find((other) => other.name === ids.reveal(name));
+  if (filter) return filter;
+  throw unknownIn(
+    view,
+    'filter',
+    name,
+    view.filters.map((other) => ids.hide(other.name)),
+  );
+}
+
+function unknownIn({ model }: ModelView, what: string, key: string, known: readonly string[]): Error {
   const message = `There is no ${what} ${quoted(key)} in ${model.plural}.${didYouMean(key, known)}`;
   return refusal('unknown_field', [what], message);
 }

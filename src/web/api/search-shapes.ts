@@ -23,6 +23,20 @@ const row = z.object({
   values: z.record(z.string(), z.unknown()).describe('By column key. Behind a to-many relation, a list.'),
 });
 
+const bucket = z.object({
+  label: z.string().describe('Empty for the records without a value.'),
+  count: z.int().describe('Matching records, not related rows.'),
+  condition: conditionShape.nullable().describe('Join it to `where` with `and` to narrow the search to these records.'),
+});
+const edge = z.string().nullable();
+
+export const facetsShape = z
+  .object({
+    facets: z.record(z.string(), z.array(bucket.extend({ value: z.unknown() })).describe('Most frequent first.')),
+    histograms: z.record(z.string(), z.array(bucket.extend({ from: edge, to: edge.describe('Not included.') }))),
+  })
+  .meta({ id: 'Facets' });
+
 export const resultShape = z
   .object({
     count: z.int().nullable().describe('Null where it was not asked for, or with `auto` not cheap.'),
@@ -31,7 +45,17 @@ export const resultShape = z
     next: z.string().nullable().describe('A cursor.'),
     previous: z.string().nullable().describe('A cursor.'),
     summary: z.string().describe('The search in words.'),
+    ...facetsShape.partial().shape,
   })
   .meta({ id: 'SearchResult' });
 
 export const countShape = z.object({ count: z.int() }).meta({ id: 'Count' });
+
+const advice = z.object({
+  path: z.array(z.union([z.string(), z.int()])).describe('Where the condition stands in the query.'),
+  label: z.string().describe('The condition in words.'),
+  count: z.int().describe('The records that match without it.'),
+  query: wholeQueryShape,
+});
+
+export const adviceShape = z.object({ advice: z.array(advice) }).meta({ id: 'Advice' });

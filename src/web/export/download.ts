@@ -14,7 +14,7 @@ export async function sendExport(
   format: ExportFormat,
   response: Response,
 ): Promise<void> {
-  const { exportTimeout: exportStall } = site.service.settings.limits;
+  const { exportStall } = site.service.settings.limits;
   const name = search.view.model.plural.toLowerCase().replaceAll(/[^\p{L}\p{N}]+/gu, '-');
   response.attachment(`${name}.${format}`).set({
     'Content-Type': formats[format].contentType,

@@ -1,0 +1,33 @@
+import type { Search } from '../query/search.js';
+import { type QueryWords, queryWords } from '../query/words.js';
+import type { Field } from '../registry/model.js';
+import { type RangeBucket, rangeBuckets } from './buckets/ranges.js';
+import { type ValueBucket, valueBuckets } from './buckets/values.js';
+import { runSearch } from './running.js';
+import { recordsBehind } from './value-labels.js';
+import type { Visit } from './visit.js';
+
+/** The matching records, counted by the fields that a query names. Both are by field key. */
+export interface Facets {
+  readonly facets: Readonly<Record<string, readonly ValueBucket[]>>;
+  readonly histograms: Readonly<Record<string, readonly RangeBucket[]>>;
+}
+
+export function readFacets(visit: Visit, search: Search, words: QueryWords = queryWords): Promise<Facets> {
+  const { view } = search;
+  const paths = search.facets.map((field) => recordsBehind(view, field)?.path ?? []);
+  return runSearch(visit, search, { paths }, async ({ session, findings, lowered, planner }) => {
+    const counting = { session, findings, lowered, plan: planner.forAll().plan, view, words };
+    return {
+      facets: await byKey(search.facets, (field) => valueBuckets(counting, field, visit.service.settings.limits)),
+      histograms: await byKey(search.histograms, (field) => rangeBuckets(counting, field)),
+    };
+  });
+}
+
+/** One after the other, as they share a connection. */
+async function byKey<T>(fields: readonly Field[], read: (field: Field) => Promise<T>): Promise<Record<string, T>> {
+  const entries: [string, T][] = [];
+  for (const field of fields) entries.push([field.key, await read(field)]);
+  return Object.fromEntries(entries);
+}
