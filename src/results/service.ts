@@ -4,6 +4,7 @@ import { type Grants, grantsIn } from './identity.js';
 import { type Servers, serversOf } from './replicas.js';
 import { type SearchOptions, type Settings, settingsOf } from './settings.js';
 import { type Snapshot, type Snapshots, snapshotsOf } from './snapshot.js';
+import { missingVectors } from './start-up.js';
 
 /**
  * Searching one database by one registry. It lives as long as the process, and holds nothing about any user.
@@ -29,6 +30,6 @@ export async function openService(options: SearchOptions): Promise<Service> {
     snapshots,
     servers: serversOf(engine, options.replicas ?? [], settings.limits.connectTimeout),
     grants: grantsIn(engine, settings),
-    notices: engine.notices,
+    notices: [...engine.notices, ...missingVectors(snapshots.latest().models)],
   };
 }

@@ -7,6 +7,7 @@ import type { Models } from '../registry/models.js';
 import { unrestricted } from '../registry/permissions.js';
 import { viewOf } from '../registry/view.js';
 import { SearchError } from '../schema/errors.js';
+import { columnOf } from '../schema/table.js';
 import { sql } from '../sql/fragment.js';
 import type { Settings } from './settings.js';
 
@@ -18,6 +19,17 @@ export async function checkModels(engine: Engine, models: Models, settings: Sett
     await checkFilters(models, model, settings);
     await checkExpressions(engine, models, model, settings);
   }
+}
+
+/** A stored vector that is configured but absent is no error, since `appsearch indexes` must load the model to add it. */
+export function missingVectors({ graph, entries }: Models): string[] {
+  if (!graph.catalog.features.has('storedVectors')) return [];
+  return entries.flatMap(({ table }) => {
+    const column = graph.nodeOf(table).configuration?.fulltext?.column;
+    if (column === undefined || columnOf(table, column)) return [];
+    const { message } = complaintAbout(table, 'fulltext.column').noColumn(table, column);
+    return `${message} Full text is slow until "appsearch indexes --stored-vectors --apply" adds it.`;
+  });
 }
 
 async function checkFilters({ graph }: Models, model: Model, settings: Settings): Promise<void> {

@@ -69,7 +69,7 @@ export interface Table {
 }
 
 /** What an engine can do only with an extension, or not at all. */
-export type Feature = 'patterns' | 'fulltext' | 'similarity' | 'accents';
+export type Feature = 'patterns' | 'fulltext' | 'storedVectors' | 'similarity' | 'accents';
 
 export interface Catalog {
   readonly tables: ReadonlyMap<string, Table>;

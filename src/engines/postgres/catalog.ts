@@ -104,7 +104,7 @@ export async function readCatalog(session: Session): Promise<{ catalog: Catalog;
   const rowsById = new Map(tableRows.map((row) => [row.oid, row]));
   const tables = tableRows.map((row) => toTable(row, rowsById, toColumn));
 
-  const features = new Set<Feature>(['patterns', 'fulltext']);
+  const features = new Set<Feature>(['patterns', 'fulltext', 'storedVectors']);
   if (server.trigram) features.add('similarity');
   if (server.unaccent) features.add('accents');
   return {
