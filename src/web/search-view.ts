@@ -36,7 +36,6 @@ export class SearchView {
 
   /** The page with its API, to mount at any path. */
   static async router(options: SearchViewOptions): Promise<Router> {
-    // biome-ignore lint/complexity/noThisInStatic: it is the subclass that was called
     const view = new this();
     const site = await openSite(options);
     const check = checker(site, { ...searchersOf(view, options), urlOf: besidePage, ownsBody: () => true });
@@ -54,7 +53,6 @@ export class SearchView {
 
   /** Sets `res.locals.search` for a route of the host's. It answers the plugin and exports at that same address. */
   static async middleware(options: SearchViewOptions): Promise<RequestHandler> {
-    // biome-ignore lint/complexity/noThisInStatic: it is the subclass that was called
     const view = new this();
     const site = await openSite(options);
     const marker = `${site.prefix}appsearch`;

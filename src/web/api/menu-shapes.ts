@@ -52,6 +52,7 @@ export const operatorMenuShape = z
     description: z.string().optional(),
     values: choices.optional().describe('The values that the field can hold.'),
     presets: z.array(z.string()).readonly().optional().describe('Relative periods, for a date.'),
+    records: z.boolean().optional().describe('Whether its values are keys of records, which are suggested by name.'),
     counts: operators.optional().describe('For a relation, what the number of its rows can be compared by.'),
   })
   .meta({ id: 'OperatorMenu' });

@@ -13,6 +13,7 @@ import type { Field, Filter, Link, Method } from '../../registry/model.js';
 import { keyOfPath, labelAlong, linkOver } from '../../registry/paths.js';
 import type { ModelView } from '../../registry/view.js';
 import { linkHeldBy } from '../../results/record-names.js';
+import { recordsBehind } from '../../results/value-labels.js';
 import type { Visit } from '../../results/visit.js';
 import type { OperatorName } from '../../schema/condition.js';
 import { refusal } from '../../schema/errors.js';
@@ -70,7 +71,13 @@ export function operatorMenu(site: Naming, view: ModelView, field: string, relat
   };
   if (item.kind === 'link') return { ...menu, counts: countOperators.map((name) => choiceOf(name)) };
   const presets = menu.family === 'date' ? relativePresets : undefined;
-  return { ...menu, description: item.description, values: item.choices, presets };
+  return {
+    ...menu,
+    description: item.description,
+    values: item.choices,
+    presets,
+    records: recordsBehind(view, item) && true,
+  };
 }
 
 /** Throws `unknown_field`. */
@@ -137,7 +144,7 @@ function fieldChoice(
   };
 }
 
-function facetFor(view: ModelView, field: Field): 'values' | 'histogram' | null {
+export function facetFor(view: ModelView, field: Field): 'values' | 'histogram' | null {
   const { type, path, sources, choices } = field;
   const [{ attribute }] = sources;
   const { primaryKey } = path.at(-1)?.target ?? view.model.table;

@@ -38,7 +38,8 @@ export function renderForm(searcher: Searcher): string {
     q: state.q,
     plural: view?.model.plural,
     saving: 'saved' in site && site.saved !== undefined,
-    clear: view && linkToNew(outcome, { model: state.model }),
+    clear: linkToNew(outcome, { model: state.model || null }),
+    hasModel: view !== undefined,
     filters: state.filters.map((filter) => {
       const name = `filter-${filter.value}`;
       const value = oneNamed(parameters, name);
@@ -48,7 +49,15 @@ export function renderForm(searcher: Searcher): string {
       }));
       const menu = filter.choices ?? (filter.family === 'boolean' ? yesOrNo : undefined);
       const options = menu && selecting(optionsOf([{ value: '', label: messages['form.anyValue'] }, ...menu]), value);
-      return { ...filter, key: filter.value, name: prefix + name, value, options, errors: errorsAt(state, name) };
+      return {
+        ...filter,
+        key: filter.value,
+        name: prefix + name,
+        value,
+        options,
+        recordName: outcome.results?.filterNames[filter.label],
+        errors: errorsAt(state, name),
+      };
     }),
     conditions: view && plainConditions(outcome, view, state),
   });
@@ -67,7 +76,7 @@ function plainConditions({ site, formset, parameters }: Outcome, view: ModelView
   );
   const blank: Constraint = { type: 'and', field: '', operator: '', terms: [] };
   const rows = [...(formset?.forms ?? []).map(({ data }) => data), blank].map((row, index) => {
-    const menu = Object.hasOwn(state.fields, row.field) ? state.fields[row.field] : undefined;
+    const menu = state.fields.find(({ relation, field }) => relation === '' && field === row.field)?.menu;
     const isList = operators.get(row.operator)?.terms === 'list';
     return {
       name: `${prefix}form-${index}`,

@@ -19,7 +19,7 @@ export interface Inquiry {
   readonly query: Query;
   readonly question: Question;
   readonly problems: readonly PageProblem[];
-  check(query: Query): Promise<Search>;
+  check(query: unknown): Promise<Search>;
 }
 
 /** Rows a little over the limit are shown with their error. Far more are not even read into a tree. */

@@ -36,5 +36,5 @@ export function linkToNew(outcome: Outcome, changes: Changes): string {
     keeping(addressOf(outcome), (name) => name === 'tz'),
     changes,
   );
-  return `href="?${ejs.escapeXML(written(fresh))}" data-appsearch="open"`;
+  return `href="?${ejs.escapeXML(written(fresh))}" data-opens`;
 }

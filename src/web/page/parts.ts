@@ -1,7 +1,12 @@
 // What the plugin fetches in place of a whole page. Each part takes the page's own parameters.
 
+import { adviceFor } from '../../results/advice.js';
 import { countMatches } from '../../results/count.js';
+import { nearestSpelling } from '../../results/spelling.js';
 import type { Searcher } from '../searcher.js';
+import { breakdownOf } from './breakdown.js';
+import { linksFrom } from './links.js';
+import type { Outcome } from './outcome.js';
 import { counted, writingFor } from './results-view.js';
 import { render } from './site.js';
 
@@ -10,9 +15,13 @@ export interface SearchPart {
   readonly results: string;
 }
 
+/** Empty where there is nothing to add to the page. */
 export interface HtmlPart {
   readonly html: string;
 }
+
+/** A search across the models is respelt in the first few, since each try costs a search. */
+const mostRespelt = 5;
 
 export const parts = {
   async search(searcher: Searcher): Promise<SearchPart> {
@@ -27,4 +36,41 @@ export const parts = {
     const text = counted(writingFor(outcome, search.timeZone), search.view.model, await countMatches(visit, search));
     return { html: render(searcher, 'count', { text }) };
   },
+
+  async facets(searcher: Searcher): Promise<HtmlPart> {
+    const { outcome } = searcher;
+    const { inquiry, search } = outcome;
+    return { html: inquiry && search ? render(searcher, 'facets', await breakdownOf(outcome, inquiry, search)) : '' };
+  },
+
+  async advice(searcher: Searcher): Promise<HtmlPart> {
+    const { outcome } = searcher;
+    const [q, removals] = [await respelt(outcome), await removalsFor(outcome)];
+    const spelling = q && { q, link: linksFrom(outcome)({ q }) };
+    return { html: spelling || removals.length > 0 ? render(searcher, 'advice', { spelling, removals }) : '' };
+  },
 };
+
+async function respelt({ visit, inquiry, search, selectionForm, problems }: Outcome): Promise<string | undefined> {
+  const q = selectionForm?.cleanedData?.q;
+  if (!q || problems.length > 0) return undefined;
+  if (inquiry && search) return nearestSpelling({ ...visit, check: inquiry.check }, inquiry.query);
+  for (const { key } of visit.models().slice(0, mostRespelt)) {
+    const spelling = await nearestSpelling(visit, { model: key, q });
+    if (spelling) return spelling;
+  }
+  return undefined;
+}
+
+async function removalsFor(outcome: Outcome): Promise<object[]> {
+  const { site, visit, inquiry, search } = outcome;
+  if (!inquiry || !search) return [];
+  const writing = writingFor(outcome, search.timeZone);
+  const advice = await adviceFor({ ...visit, check: inquiry.check }, inquiry.query, site.messages);
+  return advice.map(({ path, label, count, query }) => ({
+    label,
+    gives: counted(writing, search.view.model, count),
+    node: inquiry.question.nodeAt(path),
+    q: query.q,
+  }));
+}

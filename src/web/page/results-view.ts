@@ -3,6 +3,7 @@ import type { Model } from '../../registry/model.js';
 import { exportFormats } from '../export/formats.js';
 import type { Searcher } from '../searcher.js';
 import { formatsFor, preferredLocale } from './formats.js';
+import type { PageProblem } from './from-draft.js';
 import { linksFrom, linkToNew } from './links.js';
 import type { Outcome } from './outcome.js';
 import { allNamed, oneNamed } from './parameters.js';
@@ -40,7 +41,10 @@ export function renderResults(searcher: Searcher): string {
 function contentOf(outcome: Outcome): object {
   const { problems, selectionForm, view } = outcome;
   if (problems.length > 0) {
-    const general = problems.filter(({ node, position }) => !node && !position);
+    // A filter that the model lacks has no box for its error to stand beside.
+    const isStray = ({ node, code }: PageProblem): boolean =>
+      code === 'unknown_field' && Boolean(node?.startsWith('filter-'));
+    const general = problems.filter((problem) => (!problem.node && !problem.position) || isStray(problem));
     return {
       kind: 'error',
       messages: general.map(({ message }) => message),

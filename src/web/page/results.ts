@@ -2,6 +2,7 @@ import type { Search } from '../../query/search.js';
 import { summaryOf } from '../../query/summary.js';
 import type { QueryWords } from '../../query/words.js';
 import { type Highlights, highlightsFor } from '../../results/highlights.js';
+import { termNames, withNames } from '../../results/named-terms.js';
 import { type Page, readPage } from '../../results/page.js';
 import type { ResultRow } from '../../results/records.js';
 import type { Visit } from '../../results/visit.js';
@@ -13,15 +14,23 @@ export interface Results extends Omit<Page, 'rows'> {
   readonly fields: readonly { readonly key: string; readonly label: string }[];
   /** "where Year > 1990, Name contains bug". */
   readonly naturalString: string;
+  /** By the label of a named filter whose value is a related record, that record's name. */
+  readonly filterNames: Readonly<Record<string, string>>;
 }
 
 export async function readResults(visit: Visit, search: Search, words: QueryWords): Promise<Results> {
   const { rows, ...page } = await readPage(visit, search, { names: true });
   const highlights = await highlightsFor(visit, search, rows);
+  const names = await termNames(visit, search, rows);
+  const where = search.where && withNames(search.where, names);
+  const filters = [...names].flatMap(([criterion, name]) =>
+    criterion.kind === 'filter' ? [[criterion.label, name]] : [],
+  );
   return {
     ...page,
     list: rows.map((row, index) => ({ ...row, highlights: highlights[index] })),
     fields: search.columns.map(({ key, label }) => ({ key, label })),
-    naturalString: summaryOf(search, words),
+    naturalString: summaryOf({ ...search, where }, words),
+    filterNames: Object.fromEntries(filters),
   };
 }

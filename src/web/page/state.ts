@@ -31,19 +31,22 @@ export interface RelationNames {
 }
 
 export interface PageState {
-  /** The query string that holds this search. Absent where a draft is too unfinished to have one. */
-  readonly address?: string;
+  /** The query string that holds this search. */
+  readonly address: string;
+  /** Some row is half filled or unreadable, so that neither the address nor the text says all that was entered. */
+  readonly unfinished: boolean;
   readonly title: string;
   readonly model: string;
-  readonly modelLabel: string;
+  /** Whether the model has more fields than its menu lists, behind further relations. */
+  readonly open: boolean;
   readonly q: string;
   readonly editor: 'builder' | 'text';
   readonly draft: GroupDraft;
   readonly text: string;
   readonly problems: readonly PageProblem[];
-  /** What is known of the fields and relations in the draft, by their keys from the model. */
-  readonly fields: Readonly<Record<string, OperatorMenu>>;
-  readonly relations: Readonly<Record<string, RelationNames>>;
+  /** What is known of the fields and relations in the draft. `relation` is a key from the model. */
+  readonly fields: readonly { readonly relation: string; readonly field: string; readonly menu: OperatorMenu }[];
+  readonly relations: readonly (RelationNames & { readonly relation: string })[];
   readonly filters: FieldMenu['filters'];
   readonly columns: readonly { readonly value: string; readonly label: string }[];
   /** For saving, where that is switched on. */
@@ -78,16 +81,17 @@ export function stateOf(outcome: Outcome, title: string): PageState {
   const draft = question?.draft ?? groupOf('all', []);
   const asText = question?.unreadable || oneNamed(parameters, 'editor') === 'text';
   return {
-    address: inquiry?.problems.some(({ node }) => node) ? undefined : written(addressOf(outcome)),
+    address: written(addressOf(outcome)),
+    unfinished: inquiry?.problems.some(({ node }) => node !== undefined) ?? false,
     title,
     model: view ? site.ids.hide(view.model.key) : '',
-    modelLabel: view?.model.label ?? '',
+    open: view?.model.open ?? false,
     q: selectionForm?.data.q ?? '',
     editor: asText ? 'text' : 'builder',
     draft,
     text: question?.text ?? '',
     problems,
-    ...(view ? described(site, view, draft) : { fields: {}, relations: {} }),
+    ...(view ? described(site, view, draft) : { fields: [], relations: [] }),
     filters: view ? filterMenu(site, view) : [],
     columns: (search?.columns ?? []).map(({ key, label }) => ({ value: site.ids.hide(key), label })),
     query: 'saved' in site && site.saved && search && inquiry ? { ...inquiry.query, cursor: undefined } : undefined,
@@ -95,22 +99,22 @@ export function stateOf(outcome: Outcome, title: string): PageState {
 }
 
 function described(site: PageSite, view: ModelView, draft: GroupDraft): Pick<PageState, 'fields' | 'relations'> {
-  const fields = new Map<string, OperatorMenu>();
-  const relations = new Map<string, RelationNames>();
-  const visit = (part: Draft, scope: string, within?: Link): void => {
-    const keyOf = (key: string): string => (scope ? `${scope}.${key}` : key);
-    if (part.kind === 'group') for (const inner of part.parts) visit(inner, scope, within);
+  const fields = new Map<string, PageState['fields'][number]>();
+  const relations: PageState['relations'][number][] = [];
+  const describe = (part: Draft, relation: string, within?: Link): void => {
+    if (part.kind === 'group') for (const inner of part.parts) describe(inner, relation, within);
     if (part.kind === 'relation') {
       const link = view.link(site.ids.reveal(part.relation), within);
       if (!link) return;
-      relations.set(keyOf(part.relation), { singular: link.singular, plural: link.plural });
-      visit(part.where, keyOf(part.relation), link);
+      const key = relation ? `${relation}.${part.relation}` : part.relation;
+      relations.push({ relation: key, singular: link.singular, plural: link.plural });
+      describe(part.where, key, link);
     }
-    for (const key of part.kind === 'row' ? [part.field, part.other] : []) {
-      if (!key || fields.has(keyOf(key)) || !view.field(site.ids.reveal(key), within)) continue;
-      fields.set(keyOf(key), operatorMenu(site, view, key, scope || undefined));
+    for (const field of part.kind === 'row' ? [part.field, part.other] : []) {
+      if (!field || fields.has(`${relation} ${field}`) || !view.field(site.ids.reveal(field), within)) continue;
+      fields.set(`${relation} ${field}`, { relation, field, menu: operatorMenu(site, view, field, relation) });
     }
   };
-  visit(draft, '');
-  return { fields: Object.fromEntries(fields), relations: Object.fromEntries(relations) };
+  describe(draft, '');
+  return { fields: [...fields.values()], relations };
 }

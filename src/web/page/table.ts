@@ -96,6 +96,12 @@ function shortened(text: string): string {
   return `<span title="${escaped(text.slice(0, 1000))}">${escaped(start)}…</span>`;
 }
 
+/** 1,994 is a quantity. 1994 is a year or an identifier. */
+export function isLabelling({ type, ownLabel, sources: [{ attribute }] }: Field): boolean {
+  const isWhole = (type.element ?? type).kind === 'integer';
+  return isWhole && [ownLabel, wordsOf(attribute.name)].some((name) => labelling.test(name));
+}
+
 type Writer = (value: unknown) => string;
 
 /** One value of a column as plain text for the reader. */
@@ -106,15 +112,13 @@ export function writerFor(column: Field | Method, { formats, messages }: Writing
     return typeof value === 'object' ? JSON.stringify(value) : String(value);
   };
   if (column.kind === 'method' || column.sources.length > 1) return plain;
-  const { choices, ownLabel, sources } = column;
+  const { choices } = column;
   if (choices) return (value) => choices.find((choice) => choice.value === String(value))?.label ?? plain(value);
 
   const type = column.type.element ?? column.type;
   const { kind } = type;
   if (isNumeric(type)) {
-    // 1,994 is a quantity. 1994 is a year or an identifier.
-    const grouped =
-      kind !== 'integer' || ![ownLabel, wordsOf(sources[0].attribute.name)].some((name) => labelling.test(name));
+    const grouped = !isLabelling(column);
     return (value) => (typeof value === 'object' ? plain(value) : formats.number(String(value), grouped));
   }
   if (kind !== 'date' && kind !== 'timestamp' && kind !== 'instant' && kind !== 'interval') return plain;

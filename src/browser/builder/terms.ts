@@ -1,0 +1,123 @@
+import type { OperatorMenu } from '../../web/api/menu-shapes.js';
+import type { Context } from '../context.js';
+import { element, iconButton, select } from '../elements.js';
+import type { Choice, OperatorChoice } from '../options.js';
+import { fromList, type Suggester, suggest } from '../widgets/suggestions.js';
+import type { Drawing } from './drawing.js';
+import { listInput } from './list-input.js';
+
+/** What a term is for. */
+export interface Subject extends Pick<OperatorMenu, 'family' | 'values' | 'presets'> {
+  readonly takes: OperatorChoice['terms'];
+  /** The parameters that ask the server for suggestions, where it has useful ones. */
+  readonly suggestions?: Readonly<Record<string, string>>;
+}
+
+/** None, one or two boxes, or a list, of the kind that suits the subject. */
+export function termInputs(
+  drawing: Drawing,
+  subject: Subject,
+  terms: readonly string[],
+  set: (terms: string[]) => void,
+): JQuery[] {
+  const { context } = drawing;
+  const { t } = context;
+  const { takes, family } = subject;
+  const menu =
+    family === 'boolean'
+      ? [
+          { value: 'true', label: t('term.yes') },
+          { value: 'false', label: t('term.no') },
+        ]
+      : subject.values;
+  const suggester = suggesterFor(context, subject, menu);
+  if (takes === 0) return [];
+  if (takes === 'list')
+    return [listInput(context, terms, { suggester, labels: menu, isNumeric: family === 'number' }, set)];
+
+  const held: (string | undefined)[] = [...terms];
+  const labels = takes === 2 ? [t('term.from'), t('term.to')] : [t('term.value')];
+  return labels.map((label, index) => {
+    const hold = (term: string): void => {
+      held[index] = term === '' ? undefined : term;
+      set(held.filter((item) => item !== undefined));
+      drawing.typing();
+    };
+    if (!menu) return box(context, { label, family, suggester, term: terms[index] }, hold);
+    const typed = terms[index]?.toLowerCase();
+    const chosen =
+      menu.find(({ value }) => value === terms[index]) ?? menu.find((choice) => choice.label.toLowerCase() === typed);
+    return select(
+      { 'aria-label': label },
+      [{ value: '', label: t('term.choose') }, ...menu],
+      chosen?.value ?? terms[index] ?? '',
+      (value) => {
+        hold(value);
+        context.edited();
+      },
+    );
+  });
+}
+
+function suggesterFor(
+  { menus }: Context,
+  { presets, suggestions }: Subject,
+  menu?: readonly Choice[],
+): Suggester | undefined {
+  const listed = menu ?? presets?.map((value) => ({ value, label: value }));
+  if (listed) return fromList(listed);
+  return suggestions && ((term, signal) => menus.suggestions({ ...suggestions, term }, signal));
+}
+
+interface BoxOptions {
+  readonly label: string;
+  readonly family: string;
+  readonly suggester?: Suggester;
+  readonly term?: string;
+}
+
+function box(
+  { t, edited }: Context,
+  { label, family, suggester, term }: BoxOptions,
+  hold: (term: string) => void,
+): JQuery {
+  const hint = family === 'date' && label === t('term.value') ? t('term.date') : label;
+  const input = element('input', {
+    'aria-label': label,
+    placeholder: term === '' ? t('term.empty') : hint,
+    enterkeyhint: 'search',
+  });
+  const holder = element('span', { class: 'appsearch-box' }, input.val(term ?? ''));
+  const take = (value: string): void => {
+    input.val(value);
+    hold(value);
+    edited();
+  };
+  input.on('input', () => hold(String(input.attr('placeholder', hint).val()))).on('change', edited);
+  if (suggester) suggest(input, t('term.suggestions'), suggester, ({ value }) => take(value));
+  if (family !== 'date') return holder;
+
+  // A date box of the browser's would refuse a month, a year and "last week", so only its calendar is borrowed.
+  const calendar = element<HTMLInputElement>('input', { type: 'date', tabindex: -1 });
+  calendar.on('change', () => take(String(calendar.val())));
+  const open = (): void => calendar.val(String(input.val()))[0]?.showPicker();
+  return holder.append(iconButton('calendar', t('term.calendar'), open), calendar);
+}
+
+/** The terms that still make sense after a change of field. */
+export function fitting(
+  terms: readonly string[],
+  from: string | undefined,
+  { family, values }: OperatorMenu,
+): string[] {
+  return terms.filter((term) => {
+    if (values)
+      return values.some(({ value, label }) =>
+        [value, label].some((text) => text.toLowerCase() === term.toLowerCase()),
+      );
+    if (family === from) return true;
+    if (family === 'number') return /^[+-]?[\d.,\s]+$/.test(term);
+    if (family === 'date') return /^\d{4}(-\d\d){0,2}$/.test(term);
+    return ['text', 'jsonKey', 'array', 'tsvector'].includes(family) && from !== 'boolean';
+  });
+}

@@ -1,0 +1,72 @@
+import $ from 'jquery';
+import type { SearchPart } from '../web/page/parts.js';
+import type { PageState } from '../web/page/state.js';
+import { amongForeign, readAddress, writeAddress } from './address.js';
+import { announce, type Context } from './context.js';
+import type { SearchForm } from './form.js';
+import { resultsPanel } from './results/panel.js';
+import { latestOnly, Refusal } from './server.js';
+
+interface Manner {
+  /** Whether the form is to show the search that comes back, in place of what it holds. */
+  readonly adopt?: boolean;
+  /** Whether it takes the present entry of the history. */
+  readonly replace?: boolean;
+  readonly unlessShown?: boolean;
+}
+
+/** Keeps the results, the form and the address bar in step. A newer search cancels an older one. */
+export interface Navigator {
+  search(query: URLSearchParams, manner?: Manner): Promise<void>;
+  /** After Back or Forward. */
+  follow(): void;
+}
+
+export function navigatorFor(context: Context, form: SearchForm): Navigator {
+  const { config, server } = context;
+  const nextSignal = latestOnly();
+  const panel = resultsPanel(context);
+  let lastSent = '';
+  let address = readAddress(config).toString();
+  panel.enhance(new URLSearchParams(context.state.address), nextSignal());
+
+  const search: Navigator['search'] = async (query, { adopt, replace, unlessShown } = {}) => {
+    if (unlessShown && query.toString() === lastSent) return;
+    lastSent = query.toString();
+    const signal = nextSignal();
+    const sent = amongForeign(query, config);
+    panel.wait();
+    try {
+      const reply = await server.part<SearchPart>('search', sent, signal);
+      if (signal.aborted) return;
+      const fresh = $(new DOMParser().parseFromString(reply.form, 'text/html')).find('form[data-appsearch="form"]');
+      const [before, state]: [PageState, PageState] = [context.state, JSON.parse(fresh.attr('data-state') ?? '')];
+      context.state = state;
+      context.menus.learn(state);
+      // An unfinished draft has no address, and cannot be written as text.
+      if (!state.unfinished) writeAddress(state.address, config, replace ? 'replaceState' : 'pushState');
+      address = readAddress(config).toString();
+      const staysInBuilder = state.unfinished && query.has(`${config.prefix}tree`);
+      if (state.model !== before.model || (adopt && !staysInBuilder)) form.adopt(fresh);
+      form.showProblems();
+      if (document.title === before.title) document.title = state.title;
+      panel.show(reply.results);
+      panel.enhance(sent, signal);
+      announce(context.form[0], 'results-updated', { model: state.model, address: state.address });
+    } catch (error) {
+      if (signal.aborted) return;
+      lastSent = '';
+      panel.fail(error instanceof Refusal ? error.message : context.t('status.failed'));
+    }
+  };
+  return {
+    search,
+    follow() {
+      const query = readAddress(config);
+      // The step may have been another search's, or the host's.
+      if (query.toString() === address) return;
+      address = query.toString();
+      search(query, { adopt: true, replace: true });
+    },
+  };
+}

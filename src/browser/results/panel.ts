@@ -1,0 +1,86 @@
+import $ from 'jquery';
+import type { HtmlPart } from '../../web/page/parts.js';
+import { type Context, marked } from '../context.js';
+import { element } from '../elements.js';
+import { closeDropdownsIn } from '../widgets/dropdowns.js';
+import { followAdvice } from './advice.js';
+import { offerColumns } from './columns.js';
+import { followFacets } from './facets.js';
+import { followLinks } from './links.js';
+import { offerSharing } from './share.js';
+
+export interface Panel {
+  wait(): void;
+  show(html: string): void;
+  /** Wires up what is shown, and fetches what comes after the rows. `query` is the search as it was sent. */
+  enhance(query: URLSearchParams, signal: AbortSignal): void;
+  fail(message: string): void;
+}
+
+export function resultsPanel(context: Context): Panel {
+  const { form, config, server } = context;
+  const panel = $(`[data-appsearch="results"][data-prefix="${config.prefix}"]`);
+  // Screen readers announce only a change inside an element that was there before.
+  const status = element('p', { class: 'appsearch-unseen', role: 'status' }).appendTo(form);
+  const tell = (): void => void status.text(marked(panel, 'status').first().text().trim());
+  followLinks(context, panel.add(form));
+  followAdvice(context, panel);
+  followFacets(context, panel);
+  closeDropdownsIn(panel);
+
+  return {
+    wait: () => void panel.attr('aria-busy', 'true'),
+    show(html) {
+      const restore = keepPlace(panel);
+      const fresh = $(new DOMParser().parseFromString(html, 'text/html')).find('[data-appsearch="results"]');
+      panel.removeAttr('aria-busy').empty().append(fresh.contents());
+      restore();
+      tell();
+    },
+    enhance(query, signal) {
+      /** What cannot be had leaves `otherwise` in its place. The rows stand without it. */
+      const fill = async (name: string, holder: JQuery, otherwise: () => void): Promise<void> => {
+        if (holder.length === 0) return;
+        const reply = await server.part<HtmlPart>(name, query, signal).catch(() => undefined);
+        if (signal.aborted) return;
+        if (reply?.html) holder.html(reply.html);
+        else otherwise();
+      };
+      const countLink = marked(panel, 'count').prop('hidden', true);
+      element('span', { class: 'appsearch-counting' }).insertAfter(countLink);
+      fill('count', countLink.parent(), () => countLink.prop('hidden', false).next().remove()).then(tell);
+      fill('advice', marked(panel, 'advice'), () => {});
+      const facets = marked(panel, 'facets');
+      fill('facets', facets, () =>
+        facets.append(element('p', { class: 'appsearch-note' }, context.t('facets.failed'))),
+      );
+      offerColumns(context, marked(panel, 'columns'));
+      offerSharing(context, marked(panel, 'share'));
+    },
+    fail(message) {
+      panel.removeAttr('aria-busy').empty();
+      panel.append(
+        element('div', { class: 'appsearch-notice appsearch-failure' }, element('p', { role: 'alert' }, message)),
+      );
+    },
+  };
+}
+
+/** Gives a function that puts the focus, an open menu and the table's scrolling back after the results are replaced. */
+function keepPlace(panel: JQuery): () => void {
+  const controls = (): JQuery => panel.find('.appsearch-toolbar > button, summary, th a');
+  const focused = panel.find(':focus');
+  const index = controls().index(focused);
+  const columns = marked(panel, 'columns').filter('[open]').detach();
+  const scrolled = panel.find('.appsearch-table').scrollLeft() ?? 0;
+  const turnsPage = focused.is('.appsearch-pages a');
+  return () => {
+    panel.find('.appsearch-table').scrollLeft(scrolled);
+    const stays = marked(panel, 'columns').length > 0 && columns.length > 0;
+    if (stays) marked(panel, 'columns').replaceWith(columns);
+    if (turnsPage && (panel[0]?.getBoundingClientRect().top ?? 0) < 0) panel[0]?.scrollIntoView();
+    if (focused.length === 0) return;
+    const target = stays ? focused[0] : index >= 0 ? controls()[index] : undefined;
+    (target ?? panel[0])?.focus({ preventScroll: true });
+  };
+}

@@ -1,0 +1,111 @@
+import { type Context, marked } from './context.js';
+import { button, element, errorLine, filled, focus, iconButton } from './elements.js';
+import { Refusal } from './server.js';
+import { onOpening } from './widgets/dropdowns.js';
+
+interface Naming {
+  readonly name: string;
+  readonly shared: boolean;
+}
+
+interface Saved extends Naming {
+  readonly id: string;
+  readonly mine: boolean;
+  readonly url: string;
+}
+
+/** The menu of saved searches: open, save, rename, share and delete. */
+export function offerSaved(context: Context): void {
+  const { t, server, config } = context;
+  const menu = marked(context.form, 'saved');
+  const popover = menu.children('.appsearch-popover');
+
+  /** Makes a change, if there is one, and shows the list as it is afterwards. */
+  const show = async (change?: Promise<unknown>, done = ''): Promise<void> => {
+    try {
+      await change;
+      const { canSave, searches } = await server.get<{ canSave: boolean; searches: Saved[] }>('api/saved', {});
+      const { query, title } = context.state;
+      const save = (naming: Naming): Promise<void> =>
+        show(server.send('POST', 'api/saved', { ...naming, query }), t('saved.done', { name: naming.name }));
+      const start = (): void => edit(foot, { name: title.slice(0, 80), shared: false }, save);
+      const foot = element(
+        'div',
+        { class: 'appsearch-popover-foot' },
+        button({ class: 'appsearch-add' }, start, t('saved.saveCurrent')),
+      );
+      const note = done || (searches.length === 0 ? t('saved.none') : '');
+      filled(
+        popover,
+        element('p', { class: 'appsearch-note', role: 'status' }, note),
+        element('ul', { class: 'appsearch-options' }, ...searches.map(entryOf)),
+        canSave ? query && foot : element('p', { class: 'appsearch-note' }, t('saved.anonymous')),
+      );
+      if (change) focus(menu.children('summary'));
+    } catch (error) {
+      popover.children('.appsearch-error').remove();
+      popover.append(
+        errorLine(error instanceof Refusal ? error.message : t('status.failed')).addClass('appsearch-item'),
+      );
+    }
+  };
+
+  const entryOf = (saved: Saved): JQuery => {
+    const path = `api/saved/${encodeURIComponent(saved.id)}`;
+    const query = new URLSearchParams(
+      [...new URLSearchParams(saved.url)].map(([name, value]) => [config.prefix + name, value]),
+    );
+    const tag = saved.shared && element('small', {}, t('saved.sharedTag'));
+    const link = element('a', { class: 'appsearch-item', href: `?${query}`, 'data-opens': '' }, saved.name, tag);
+    const entry = element(
+      'li',
+      {},
+      link.on('click', () => void menu.prop('open', false)),
+    );
+    const rename = (): void =>
+      edit(
+        entry,
+        saved,
+        (naming) => show(server.send('PATCH', path, naming)),
+        () => show(server.send('DELETE', path)),
+      );
+    return saved.mine ? entry.append(iconButton('pencil', t('saved.edit', { name: saved.name }), rename)) : entry;
+  };
+
+  const edit = (
+    holder: JQuery,
+    { name, shared }: Naming,
+    save: (naming: Naming) => void,
+    remove?: () => void,
+  ): void => {
+    const box = element<HTMLInputElement>('input', { 'aria-label': t('saved.name'), placeholder: t('saved.name') }).val(
+      name,
+    );
+    const sharing = element('input', { type: 'checkbox' }).prop('checked', shared);
+    const submit = (): void => save({ name: String(box.val()).trim(), shared: sharing.prop('checked') });
+    const confirm = (asked: JQuery): void => {
+      const sure = button({ class: 'appsearch-quiet appsearch-error' }, () => remove?.(), t('saved.confirm'));
+      focus(sure.insertAfter(asked));
+      asked.remove();
+    };
+    const fields = element(
+      'div',
+      { class: 'appsearch-naming' },
+      box,
+      element('label', {}, sharing, t('saved.shared')),
+      remove && button({ class: 'appsearch-quiet' }, confirm, t('saved.delete')),
+      button({ class: 'appsearch-primary' }, submit, t('saved.save')),
+    );
+    // These boxes stand inside the search form, which Enter would send.
+    fields.on('keydown', 'input', (event) => {
+      if (event.key !== 'Enter') return;
+      event.preventDefault();
+      submit();
+    });
+    filled(holder, fields);
+    box[0]?.focus();
+    box[0]?.select();
+  };
+
+  onOpening(menu, () => show());
+}

@@ -1,0 +1,82 @@
+import $ from 'jquery';
+import type { PageConfig, PageState } from '../web/page/state.js';
+import { hasLongSearch, ownIn, readAddress, withChanges } from './address.js';
+import { type Context, marked } from './context.js';
+import { focus } from './elements.js';
+import { searchForm } from './form.js';
+import { menusFrom } from './menus.js';
+import { navigatorFor } from './navigator.js';
+import type { PluginOptions } from './options.js';
+import { offerSaved } from './saved.js';
+import { serverAt } from './server.js';
+import { closeDropdownsIn } from './widgets/dropdowns.js';
+
+/** Takes over a form that the server has rendered. Gives the function that sets its options. */
+export function start(element: HTMLFormElement): (options: PluginOptions) => void {
+  const form = $(element) as JQuery<HTMLFormElement>;
+  const config: PageConfig = JSON.parse(element.dataset.config ?? '');
+  const state: PageState = JSON.parse(element.dataset.state ?? '');
+  const options: PluginOptions = {};
+  const server = serverAt(element.dataset.routes ?? '', config);
+  const context: Context = {
+    form,
+    config,
+    options,
+    server,
+    state,
+    menus: menusFrom(server, options),
+    t: (key, values = {}) =>
+      config.messages[key].replaceAll(/\{(\w+)\}/g, (place, name) => String(values[name] ?? place)),
+    edited() {
+      if (options.live !== false && fields.editor()?.isFinished())
+        navigator.search(fields.query(), { unlessShown: true });
+    },
+    change(changes, draft) {
+      const query = withChanges(context.state.address, { cursor: null, ...changes }, config);
+      if (draft) {
+        for (const [name] of ownIn(query, config))
+          if (/^(where$|form-)/.test(name.slice(config.prefix.length))) query.delete(name);
+        query.set(`${config.prefix}tree`, JSON.stringify(draft));
+      }
+      // Only a change of what is searched for replaces what the form holds.
+      navigator.search(query, {
+        adopt: draft !== undefined || Object.keys(changes).some((name) => /^(q$|filter-)/.test(name)),
+      });
+    },
+    open: (query) => navigator.search(new URLSearchParams(query), { adopt: true }),
+  };
+  const fields = searchForm(context);
+  const navigator = navigatorFor(context, fields);
+  context.menus.learn(state);
+  fields.adopt();
+  fields.showProblems();
+  offerSaved(context);
+  closeDropdownsIn(form);
+
+  form.on('submit', (event) => {
+    event.preventDefault();
+    navigator.search(fields.query());
+  });
+  $(document).on('change', ({ target }) => {
+    if (fields.modelSelect().is(target as unknown as Element)) navigator.search(fields.query(), { adopt: true });
+  });
+  marked(form, 'filters').on('change', () => context.edited());
+  marked(form, 'editor').on('click', async () => {
+    const editor = fields.mode() === 'text' ? null : 'text';
+    await navigator.search(fields.query({ editor }), { adopt: true, replace: true });
+    focus(marked(form, 'conditions').find('textarea'));
+  });
+  $(window).on('popstate', () => navigator.follow());
+  // The server was never sent a search that stands in the fragment.
+  if (hasLongSearch(config)) navigator.search(readAddress(config), { adopt: true, replace: true });
+
+  return (given) => {
+    if (Object.keys(given).length === 0) return;
+    Object.assign(options, given);
+    context.menus.forget();
+    context.menus.learn(context.state);
+    fields.modelSelect().val(context.state.model);
+    fields.editor()?.redraw?.();
+    fields.showProblems();
+  };
+}

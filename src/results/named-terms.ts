@@ -1,0 +1,48 @@
+import { type Criterion, criteriaIn, type Search } from '../query/search.js';
+import { selectNamed } from '../sql/grouping/occurrences.js';
+import type { ResultRow } from './records.js';
+import { runSearch } from './running.js';
+import { namedRecord, recordsBehind } from './value-labels.js';
+import type { Visit } from './visit.js';
+
+/** For the conditions whose term is the key of a related record, that record's name. */
+export type TermNames = ReadonlyMap<Criterion, string>;
+
+/** A foreign key is named only if the rows have its name, which costs nothing. A filter's menu must always show one. */
+export async function termNames(visit: Visit, search: Search, rows: readonly ResultRow[]): Promise<TermNames> {
+  const names = new Map<Criterion, string>();
+  for (const criterion of criteriaIn(search.where)) {
+    const name = criterion.kind === 'filter' ? await lookUp(visit, search, criterion.part) : nameIn(rows, criterion);
+    if (name) names.set(criterion, name);
+  }
+  return names;
+}
+
+function nameIn(rows: readonly ResultRow[], criterion: Criterion): string | undefined {
+  if (criterion.kind !== 'field' || criterion.operator.name !== 'eq') return undefined;
+  const { key } = criterion.field;
+  const row = rows.find(
+    ({ values, names = {} }) => Object.hasOwn(names, key) && String(values[key]) === criterion.terms[0],
+  );
+  return row?.names?.[key];
+}
+
+async function lookUp(visit: Visit, search: Search, part: Criterion): Promise<string | undefined> {
+  if (part.kind !== 'field' || part.field.kind !== 'field') return undefined;
+  const named = recordsBehind(search.view, part.field);
+  const test = part.demands[0]?.[0]?.test;
+  if (!named || test?.kind !== 'oneOf') return undefined;
+  const [found] = await runSearch(visit, search, { paths: [named.path] }, ({ session, lowered }) =>
+    session.rows(selectNamed(lowered, named, [{ attributes: [named.key], test }], { limit: 1 })),
+  );
+  return found && namedRecord(found).label;
+}
+
+/** For the summary: "Make: Saab", and "Artist ID = 22 (Queen)". */
+export function withNames(criterion: Criterion, names: TermNames): Criterion {
+  const name = names.get(criterion);
+  if ('parts' in criterion) return { ...criterion, parts: criterion.parts.map((part) => withNames(part, names)) };
+  if (criterion.kind === 'not') return { ...criterion, part: withNames(criterion.part, names) };
+  if (name && criterion.kind === 'filter' && criterion.term !== undefined) return { ...criterion, term: name };
+  return name && criterion.kind === 'field' ? { ...criterion, terms: [`${criterion.terms[0]} (${name})`] } : criterion;
+}

@@ -1,0 +1,94 @@
+import type { Search } from '../../query/search.js';
+import { fill } from '../../query/words.js';
+import type { Field } from '../../registry/model.js';
+import type { RangeBucket } from '../../results/buckets/ranges.js';
+import type { ValueBucket } from '../../results/buckets/values.js';
+import { readFacets } from '../../results/facets.js';
+import { linkHeldBy } from '../../results/record-names.js';
+import { facetFor } from '../api/menus.js';
+import { draftingFor, type Inquiry } from './inquiry.js';
+import type { Outcome } from './outcome.js';
+import { allNamed } from './parameters.js';
+import { writingFor } from './results-view.js';
+import { isLabelling, writerFor } from './table.js';
+import { draftFrom } from './to-draft.js';
+
+const mostSuggested = 4;
+const mostValues = 7;
+const categorical = /\b(category|city|class|colou?r|country|genre|kind|language|level|role|state|status|tag|type)s?$/i;
+
+/** Fields that tend to have few values come first, and then numbers and dates. */
+function suggested({ view }: Search): Field[] {
+  const offered = [...view.columns, ...view.model.searchFields].flatMap(({ key }) => view.field(key) ?? []);
+  const fields = [...new Map(offered.map((field) => [field.key, field])).values()].filter(
+    (field): field is Field => field.kind === 'field' && !field.many && facetFor(view, field) !== null,
+  );
+  const isRelatedName = ({ path, sources }: Field): boolean => path.length > 0 && sources[0].attribute.name === 'name';
+  const groups = fields.filter(
+    (field) =>
+      facetFor(view, field) === 'values' &&
+      (field.choices ||
+        field.type.kind === 'boolean' ||
+        isRelatedName(field) ||
+        categorical.test(field.ownLabel) ||
+        linkHeldBy(view, field)),
+  );
+  const measures = fields.filter(
+    (field) => facetFor(view, field) === 'histogram' && (!isLabelling(field) || /year/i.test(field.ownLabel)),
+  );
+  return [...groups.slice(0, 1), ...measures.slice(0, 1), ...groups.slice(1, 3), ...measures.slice(1)].slice(
+    0,
+    mostSuggested,
+  );
+}
+
+/** The data of the facets template: bars for the fields that the address names, or else for some that suit. */
+export async function breakdownOf(outcome: Outcome, inquiry: Inquiry, search: Search): Promise<object> {
+  const { site, visit, parameters } = outcome;
+  const { view } = search;
+  const asked = allNamed(parameters, 'facets').filter((key) => key !== '' && key !== '*');
+  const fields =
+    asked.length > 0 ? (await inquiry.check({ ...inquiry.query, facets: asked })).facets : suggested(search);
+  const histograms = fields.filter((field) => facetFor(view, field) === 'histogram');
+  const facets = fields.filter((field) => !histograms.includes(field));
+  const counts = await readFacets(visit, { ...search, facets, histograms }, site.messages);
+
+  const writing = writingFor(outcome, search.timeZone);
+  const barsOf = <B extends ValueBucket | RangeBucket>(
+    buckets: readonly B[],
+    labelOf: (bucket: B) => string,
+  ): object[] => {
+    const most = Math.max(1, ...buckets.map(({ count }) => count));
+    return buckets.map((bucket) => ({
+      label: labelOf(bucket) || site.messages['facets.empty'],
+      count: writing.formats.number(bucket.count),
+      share: bucket.count === 0 ? 0 : Math.max(2, Math.round((100 * bucket.count) / most)),
+      narrow:
+        bucket.condition &&
+        bucket.count > 0 &&
+        JSON.stringify(draftFrom(draftingFor(site, visit, view), site.ids.hideCondition(bucket.condition))),
+    }));
+  };
+  const panels = fields.flatMap((field) => {
+    const values = counts.facets[field.key] ?? [];
+    const ranges = (counts.histograms[field.key] ?? []).filter(({ from, to }) => from !== null || to !== null);
+    const isTelling =
+      values.length > 1 ? values.some(({ count }) => count > 1) : ranges.filter(({ count }) => count > 0).length > 1;
+    if (asked.length === 0 && !isTelling) return [];
+    const write = writerFor(field, writing);
+    const [first, last] = [ranges[0], ranges.at(-1)];
+    const isNumber = field.type.kind !== 'date' && field.type.kind !== 'timestamp' && field.type.kind !== 'instant';
+    return {
+      key: site.ids.hide(field.key),
+      label: linkHeldBy(view, field) ? field.label.replace(/(?<=.) ID$/, '') : field.label,
+      values: barsOf(values.slice(0, mostValues), ({ label, value }) =>
+        typeof value === 'boolean' ? write(value) : label,
+      ),
+      more: values.length > mostValues && fill(site.messages['facets.top'], { count: mostValues }),
+      bins: barsOf(ranges, ({ label }) => label),
+      from: isNumber && first?.from ? write(first.from) : first?.label,
+      to: isNumber && last?.to ? write(last.to) : last?.label,
+    };
+  });
+  return { facets: panels };
+}
