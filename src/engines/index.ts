@@ -1,9 +1,10 @@
 import type { Knex } from 'knex';
 import { ConfigurationError } from '../schema/errors.js';
 import type { Driver, Engine, ReadOptions } from './engine.js';
+import { mysql } from './mysql/driver.js';
 import { postgres } from './postgres/driver.js';
 
-const drivers: readonly Driver[] = [postgres];
+const drivers: readonly Driver[] = [postgres, mysql];
 
 /** A Knex instance of appsearch's own, for the command line. It connects on first use. */
 export function connect(url: string, pool: Knex.PoolConfig = {}): Knex {

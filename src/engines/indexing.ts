@@ -17,6 +17,8 @@ export type IndexNeed = {
       /** Text that is equal but for case, or holds a substring, or holds words. */
       readonly kind: 'equal' | 'substring' | 'words';
       readonly column: Column;
+      /** Set where the substring is looked for at the start, which an ordered index can serve too. */
+      readonly atStart?: boolean;
       readonly language: string;
       readonly ignoreAccents: boolean;
     }

@@ -112,7 +112,9 @@ async function* needsOf(
       if (!column || (use === 'sort' && path.length > 0)) continue;
       for (const kind of kindsFor(column, use, column.type.kind === 'text' && (await data.isShort(holder, column)))) {
         const common = { table: holder, serves };
-        yield kind === 'order' ? { ...common, kind, columns: [column.name] } : { ...common, ...text, kind, column };
+        yield kind === 'order'
+          ? { ...common, kind, columns: [column.name] }
+          : { ...common, ...text, kind, column, atStart: use === 'starts_with' };
       }
     }
   }

@@ -66,6 +66,8 @@ export interface Table {
   /** The other unique keys on plain columns. */
   readonly uniqueKeys: readonly (readonly string[])[];
   readonly foreignKeys: readonly ForeignKey[];
+  /** The columns of each full-text index, on an engine whose statements have to name them. */
+  readonly wordIndexes?: readonly (readonly string[])[];
 }
 
 /** What an engine can do only with an extension, or not at all. */

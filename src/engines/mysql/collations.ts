@@ -1,0 +1,31 @@
+import type { ColumnType } from '../../schema/table.js';
+
+// Collations of no particular language. In the others two cases of a letter may differ: I and i in Turkish.
+const caseless =
+  /^(utf8(mb[34])?|latin1|ascii)_(general|swedish|unicode(_520)?|0900_a[is]|uca1400)(_nopad)?(_a[is])?(_nopad)?_ci$/;
+const accentless = /^utf8mb4_(unicode_520(_nopad)?|0900_ai|uca1400(_nopad)?_ai)_ci$/;
+
+// Characters that every one of those takes for equal to their other case, by the character sets that hold them.
+const dependable: readonly (readonly [RegExp, RegExp])[] = [
+  [
+    /^utf8/,
+    /^[ -~\u00c0-\u00de\u00e0-\u012f\u0139-\u017e\u0391-\u03a9\u03b1-\u03c9\u0401-\u040c\u040e-\u044f\u0451-\u045c\u3041-\u30ff\u4e00-\u9fff]*/,
+  ],
+  [/^latin1/, /^[ -~\u00c0-\u00de\u00e0-\u00fe]*/],
+  [/^/, /^[ -~]*/],
+];
+
+/** Whether the column's own `=` and LIKE ignore case, so that they find all that a search should, and perhaps more. */
+export function ignoresCase({ ownCollation = '' }: ColumnType): boolean {
+  return caseless.test(ownCollation);
+}
+
+/** Whether its own `=` also ignores every accent that a search does. */
+export function ignoresAccents({ ownCollation = '' }: ColumnType): boolean {
+  return accentless.test(ownCollation);
+}
+
+/** The longest start of a term for which that holds, and which the column's character set can hold. */
+export function dependableStart(term: string, { ownCollation = '' }: ColumnType): string {
+  return dependable.find(([characterSet]) => characterSet.test(ownCollation))?.[1].exec(term)?.[0] ?? '';
+}

@@ -1,0 +1,40 @@
+import { isDated } from '../../schema/table.js';
+import type { Dialect } from '../../sql/dialect.js';
+import { join, nothing, sql } from '../../sql/fragment.js';
+import type { Vocabulary } from './fulltext/indexes.js';
+import { fullText } from './fulltext/matching.js';
+import { ordering } from './order.js';
+import { name, tableName } from './quoting.js';
+import { compare, valueTest } from './tests.js';
+import { asKey, attributeOf, outputOf, presenceOf, utf8 } from './values.js';
+
+export function mysqlDialect(vocabulary: Vocabulary): Dialect {
+  const { test, hasWords, rank } = fullText(vocabulary);
+  return {
+    name,
+    table: tableName,
+    value: attributeOf,
+    test: valueTest(test),
+    // Under `sql_auto_is_null`, IS NULL would find the row that the connection inserted last.
+    absent: (operand) =>
+      isDated(operand.type)
+        ? sql`(${operand.value} <=> NULL OR NOT (${presenceOf(operand)}))`
+        : sql`${operand.value} <=> NULL`,
+    compare,
+    hasWords,
+    rank,
+
+    output: outputOf,
+    list(output, from, order) {
+      const texts = sql`GROUP_CONCAT(IFNULL(JSON_QUOTE(${utf8(output)}), 'null')${order.length > 0 ? sql` ORDER BY ${join(order)}` : nothing})`;
+      return sql`(SELECT IFNULL(CONCAT('[', ${texts}, ']'), '[]') ${from})`;
+    },
+    ...ordering,
+    countDistinct: (values) => sql`count(DISTINCT ${join(values)})`,
+
+    asKey,
+    lookUp: (column, keys) => sql`${column} IN (SELECT * FROM (${keys}) AS _keys)`,
+    isAmong: (column, keys) => sql`(${column} IN (${keys})) IS TRUE`,
+    probe: (rows) => sql`EXISTS (${rows})`,
+  };
+}

@@ -1,0 +1,103 @@
+import type { Readable } from 'node:stream';
+import type { Knex } from 'knex';
+import type { Connection, FieldPacket, QueryOptions } from 'mysql2';
+import { sql } from '../../sql/fragment.js';
+import type { Cells, Protocol, ReadOptions } from '../engine.js';
+import { explainFailure } from './failures.js';
+import { sortedBytes } from './order.js';
+import { render } from './quoting.js';
+import type { Server } from './server.js';
+import { type Statement, sessionOver } from './session.js';
+
+const batchSize = 1000;
+
+// Given per statement, so the host's own options for results are neither used nor changed.
+const asText: Partial<QueryOptions> = {
+  rowsAsArray: true,
+  nestTables: false,
+  typeCast: (field) => field.string(field.type === 'JSON' ? 'utf8' : undefined),
+};
+
+/** Serves one transaction. Without `server`, statements go as they are. */
+export function protocolFor(primary: Knex, server: Server | undefined, options: ReadOptions): Protocol<Connection> {
+  // The server keeps no cursor for a plain statement. Its rows wait in the socket, which is not read meanwhile.
+  let streamed: AsyncIterator<Cells> | undefined;
+  const nextBatch = async (): Promise<Cells[]> => {
+    const batch: Cells[] = [];
+    while (streamed && batch.length < batchSize) {
+      const { done, value } = await streamed.next();
+      if (done) streamed = undefined;
+      else batch.push(value);
+    }
+    return batch;
+  };
+  const cancel = (db: Knex, connection: Connection): Promise<unknown> => db.client.cancelQuery(connection);
+
+  return {
+    mostBindings: Number.POSITIVE_INFINITY,
+
+    // Both hold for this transaction alone.
+    begin: () => [
+      ...(server?.readsRepeatably === false ? [sql`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`] : []),
+      sql`START TRANSACTION READ ONLY`,
+    ],
+
+    async run(db, connection, statement: Statement) {
+      if (statement.wants === 'next batch') return nextBatch();
+      const rendered = render(statement, (value) => connection.escape(value));
+      const text = server ? withSettings(rendered, server, statement.milliseconds ?? options.timeout) : rendered;
+      if (statement.wants === 'first batch') {
+        db.client.emit('query', { sql: text, bindings: [] });
+        streamed = streamOf(connection, text)[Symbol.asyncIterator]();
+        return nextBatch();
+      }
+      // Going through the client, not a builder, keeps Knex's query events but skips the host's response hooks.
+      const [rows, fields] = (await db.client.query(connection, { sql: text, bindings: [], options: asText })).response;
+      if (statement.wants === 'formats') return [fields.map((field: FieldPacket) => field.extendedFormat ?? null)];
+      return Array.isArray(rows) ? rows : [];
+    },
+
+    explain: explainFailure,
+    session: sessionOver,
+
+    async end(connection) {
+      if (!streamed) return connection.promise().query('ROLLBACK AND NO CHAIN NO RELEASE');
+      // A ROLLBACK would queue behind all the rows that nobody wants.
+      cancel(options.replica ?? primary, connection).catch(() => {});
+      throw new Error('The rows were not read to their end.');
+    },
+    cancel,
+    // The driver's own `destroy` waits for the server to close its side.
+    sever(connection) {
+      connection.destroy();
+      Reflect.get(connection, 'stream').destroy();
+    },
+  };
+}
+
+/** Settings for one statement, so that none stays on the connection. */
+function withSettings(text: string, { product }: Server, milliseconds: number): string {
+  const select = /^[\s(]*SELECT\b/i.exec(text)?.[0];
+  if (!select) return text;
+  // The defaults would cut lists short, and the host's may cut results.
+  const settings = [
+    'group_concat_max_len=1073741824',
+    `max_sort_length=${sortedBytes}`,
+    'sql_select_limit=18446744073709551615',
+  ];
+  if (product === 'MySQL') {
+    const hints = [`MAX_EXECUTION_TIME(${Math.ceil(milliseconds)})`, ...settings.map((each) => `SET_VAR(${each})`)];
+    return `${select} /*+ ${hints.join(' ')} */${text.slice(select.length)}`;
+  }
+  const seconds = Math.ceil(milliseconds) / 1000;
+  // The subquery cache takes texts for the same that are equal under their collation, such as "a" and "Á".
+  return `SET STATEMENT max_statement_time=${seconds}, ${settings.join(', ')}, character_set_results=utf8mb4, optimizer_switch='subquery_cache=off' FOR ${text}`;
+}
+
+function streamOf(connection: Connection, text: string): Readable {
+  const stream = connection.query({ ...asText, sql: text }, []).stream({ highWaterMark: batchSize });
+  // The driver tells only the connection that it has been lost.
+  const fail = (error: Error): unknown => stream.destroy(error);
+  connection.on('error', fail);
+  return stream.on('close', () => connection.off('error', fail));
+}

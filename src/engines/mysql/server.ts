@@ -1,0 +1,30 @@
+import { sql } from '../../sql/fragment.js';
+import type { Session } from '../engine.js';
+import { builtInStopWords, type Vocabulary } from './fulltext/indexes.js';
+import { withoutAccents } from './fulltext/phrases.js';
+import { name } from './quoting.js';
+
+/** What a statement's form depends on. */
+export interface Server {
+  readonly product: 'MariaDB' | 'MySQL';
+  /** Whether transactions see one snapshot unless told otherwise. */
+  readonly readsRepeatably: boolean;
+}
+
+export async function identifyServer({ rows }: Session): Promise<Server> {
+  const variables = await rows(sql`
+    SHOW VARIABLES WHERE Variable_name IN ('version', 'tx_isolation', 'transaction_isolation')`);
+  const says = (form: RegExp): boolean => variables.some(([, value]) => form.test(value ?? ''));
+  return { product: says(/mariadb/i) ? 'MariaDB' : 'MySQL', readsRepeatably: says(/^REPEATABLE/) };
+}
+
+export async function readVocabulary({ rows }: Session): Promise<Vocabulary> {
+  const [[shortest, longest, ownList] = []] = await rows(sql`
+    SELECT @@innodb_ft_min_token_size, @@innodb_ft_max_token_size,
+      COALESCE(@@innodb_ft_user_stopword_table, @@innodb_ft_server_stopword_table)`);
+  const [schema = '', table = ''] = ownList?.split('/') ?? [];
+  const own = ownList ? await rows(sql`SELECT value FROM ${name(schema)}.${name(table)}`).catch(() => undefined) : [];
+  // An index keeps the list that it was built with, which may be either.
+  const words = own && [...builtInStopWords, ...own.map(([word]) => withoutAccents(word?.toLowerCase() ?? ''))];
+  return { shortest: Number(shortest), longest: Number(longest), stopWords: words && new Set(words) };
+}

@@ -1,0 +1,61 @@
+import type { ColumnType, TypeKind } from '../../schema/table.js';
+
+/** A column's type as `information_schema` has it. */
+export interface TypeRow {
+  /** `int`, `enum`. */
+  readonly name: string;
+  /** `int(10) unsigned`, `enum('a','b')`. */
+  readonly definition: string;
+  readonly collation?: string;
+  /** Whether the column is part of a primary or a foreign key. */
+  readonly isKey: boolean;
+}
+
+/** No index holds more of a utf8mb4 text, so no key is longer. */
+export const longestKey = 768;
+
+const kinds: readonly (readonly [RegExp, TypeKind])[] = [
+  [/(char|text)$/, 'text'],
+  [/^((tiny|small|medium|big)?int|year|bit)$/, 'integer'],
+  [/^decimal$/, 'decimal'],
+  [/^(float|double)$/, 'float'],
+  [/^date$/, 'date'],
+  [/^time$/, 'time'],
+  [/^datetime$/, 'timestamp'],
+  [/^timestamp$/, 'instant'],
+  [/^uuid$/, 'uuid'],
+  [/^json$/, 'json'],
+  [/(binary|blob|vector)$/, 'binary'],
+];
+
+export function describeType({ name, definition, collation, isKey }: TypeRow): ColumnType {
+  const width = Number(/\((\d+)/.exec(definition)?.[1] ?? 0);
+  if (name === 'enum') return { kind: 'enum', native: name, values: valuesIn(definition) };
+  if (name === 'set') {
+    return { kind: 'array', native: name, element: { kind: 'enum', native: 'enum', values: valuesIn(definition) } };
+  }
+  if ((name === 'tinyint' || name === 'bit') && width === 1 && !isKey) return { kind: 'boolean', native: name };
+
+  const kind = kinds.find(([names]) => names.test(name))?.[1] ?? 'other';
+  if (kind === 'text') {
+    return { kind, native: name === 'varchar' && width > longestKey ? 'long varchar' : name, ownCollation: collation };
+  }
+  if (name === 'double' && width > 0) return { kind, native: 'rounded double' };
+  return { kind, native: name, ...((name === 'bigint' || (name === 'bit' && width > 53)) && { big: true }) };
+}
+
+/** Whether an index can hold only the start of it. */
+export function isLongText({ native }: ColumnType): boolean {
+  return /text$|^long varchar$/.test(native);
+}
+
+export function isSpatial({ native }: ColumnType): boolean {
+  return /^geom|(point|linestring|polygon)$/.test(native);
+}
+
+function valuesIn(definition: string): string[] {
+  const escapes: Readonly<Record<string, string>> = { n: '\n', r: '\r', 0: '\0' };
+  return [...definition.matchAll(/'((?:[^'\\]|''|\\.)*)'/gs)].map(([, value = '']) =>
+    value.replaceAll(/''|\\(.)/gs, (_, letter = "'") => escapes[letter] ?? letter),
+  );
+}
