@@ -1,12 +1,15 @@
-import { isDated } from '../../schema/table.js';
+import { type ColumnType, isDated } from '../../schema/table.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { join, nothing, sql } from '../../sql/fragment.js';
 import type { Vocabulary } from './fulltext/indexes.js';
 import { fullText } from './fulltext/matching.js';
+import { elementsOf } from './json.js';
 import { ordering } from './order.js';
 import { name, tableName } from './quoting.js';
 import { compare, valueTest } from './tests.js';
-import { asKey, attributeOf, outputOf, presenceOf, utf8 } from './values.js';
+import { textKey } from './text.js';
+import { isTextual } from './types.js';
+import { asKey, attributeOf, comparableOf, outputOf, presenceOf, unlessAbsent, utf8 } from './values.js';
 
 export function mysqlDialect(vocabulary: Vocabulary): Dialect {
   const { test, hasWords, rank } = fullText(vocabulary);
@@ -30,6 +33,14 @@ export function mysqlDialect(vocabulary: Vocabulary): Dialect {
       return sql`(SELECT IFNULL(CONCAT('[', ${texts}, ']'), '[]') ${from})`;
     },
     ...ordering,
+    groupKey(operand, folding) {
+      if (isTextual(operand.type)) return textKey(operand, folding);
+      return isDated(operand.type) ? unlessAbsent(operand) : comparableOf(operand);
+    },
+    elements(array, alias) {
+      const { table, text } = elementsOf(outputOf(array), alias);
+      return { join: sql` CROSS JOIN ${table}`, element: { value: text, type: array.type.element as ColumnType } };
+    },
     countDistinct: (values) => sql`count(DISTINCT ${join(values)})`,
 
     asKey,

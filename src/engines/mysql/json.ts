@@ -2,6 +2,9 @@ import type { ColumnType } from '../../schema/table.js';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { literal } from './quoting.js';
 
+/** The decimals that every number inside JSON is read with. */
+export const jsonScale = 30;
+
 const numberTypes = ['INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL'];
 
 /** What a JSON column holds under a path: NULL unless it is of the given type. */
@@ -21,7 +24,7 @@ export function insideJson(column: Sql, path: readonly string[], type: ColumnTyp
     case 'integer':
     case 'decimal':
     case 'float':
-      return when(numberTypes, sql`CAST(${text} AS DECIMAL(65, 30))`);
+      return when(numberTypes, sql`CAST(${text} AS DECIMAL(65, ${verbatim(jsonScale)}))`);
     case 'date':
       // Adding the days, where a cast would fail on the 30th of February.
       return sql`(CASE WHEN ${text} REGEXP '^[1-9][0-9]{3}-(0[1-9]|1[0-2])-[0-3][0-9]' THEN
@@ -31,10 +34,12 @@ export function insideJson(column: Sql, path: readonly string[], type: ColumnTyp
   }
 }
 
-/** Whether some element of a JSON array, as text, passes. */
-export function someElement(array: Sql, test: (element: Sql) => Sql): Sql {
-  return sql`EXISTS (SELECT 1 FROM JSON_TABLE(${array}, '$[*]' COLUMNS (e JSON PATH '$')) AS _elements
-    WHERE JSON_TYPE(_elements.e) <> 'NULL' AND ${test(sql`JSON_UNQUOTE(_elements.e)`)})`;
+/** A table with a row for each element of a JSON array, and that element as text. */
+export function elementsOf(array: Sql, alias: Sql): { table: Sql; text: Sql } {
+  return {
+    table: sql`JSON_TABLE(${array}, '$[*]' COLUMNS (e JSON PATH '$')) AS ${alias}`,
+    text: sql`(CASE WHEN JSON_TYPE(${alias}.e) <> 'NULL' THEN JSON_UNQUOTE(${alias}.e) END)`,
+  };
 }
 
 /** Text that sorts strings first, then numbers by value, then the rest. */

@@ -5,9 +5,10 @@ import type { Dialect, Folding, Operand, Sign } from '../../sql/dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { type Grid, onGrid } from '../../sql/numbers.js';
 import { compareInstant, localTimeOf, secondsOf } from './instants.js';
-import { someElement } from './json.js';
+import { elementsOf } from './json.js';
 import { literal, numeral } from './quoting.js';
 import { matchesRegExp, textHolds, textIsOneOf, textsMatch } from './text.js';
+import { isTextual } from './types.js';
 import { asText, comparableOf, outputOf, presenceOf } from './values.js';
 
 type ExactTest = Extract<ValueTest, { kind: 'oneOf' | 'range' }>;
@@ -47,8 +48,9 @@ export function valueTest(hasWords: WordsTest): Dialect['test'] {
         if (type.native === 'set' && inner.kind === 'oneOf') {
           return anyOf(inner.values.map((member) => sql`FIND_IN_SET(${literal(member)}, ${value}) > 0`));
         }
-        const element = { kind: 'text', native: '' } as const;
-        return someElement(outputOf(operand), (text) => test({ value: text, type: element }, inner, folding));
+        const { table, text } = elementsOf(outputOf(operand), sql`_elements`);
+        const passes = test({ value: text, type: { kind: 'text', native: '' } }, inner, folding);
+        return sql`EXISTS (SELECT 1 FROM ${table} WHERE ${passes})`;
       }
       case 'pattern':
         return sql`${verbatim(patternMarker)} ${matchesRegExp(operand, question.pattern)}`;
@@ -71,10 +73,6 @@ export const compare: Dialect['compare'] = (left, comparison, right, options) =>
   if (comparison in places) return textsMatch(left, places[comparison as keyof typeof places], right, options);
   return sql`${asText(left)} COLLATE utf8mb4_unicode_520_ci ${verbatim(sign ?? '=')} ${asText(right)}`;
 };
-
-function isTextual({ kind }: ColumnType): boolean {
-  return kind === 'text' || kind === 'json' || kind === 'other';
-}
 
 function exactTest(operand: Operand, given: ExactTest): Sql {
   const { value, type } = operand;

@@ -37,11 +37,16 @@ export function textHolds(operand: Operand, place: Place, text: string, folding:
 
 /** `a = b` or `a LIKE b` for two values that are both in the rows. */
 export function textsMatch(left: Operand, place: Place | 'whole', right: Operand, folding: Folding): Sql {
+  if (place === 'whole') return sql`${textKey(left, folding)} = ${textKey(right, folding)}`;
   const [a, b] = [left, right].map((operand) => folderFor(folding)(asText(operand))) as [Sql, Sql];
-  if (place === 'whole') return sql`${sealed(a)} = ${sealed(b)}`;
   const escaped = sql`REPLACE(REPLACE(REPLACE(${b}, '!', '!!'), '%', '!%'), '_', '!_')`;
   const pieces = [...(place === 'start' ? [] : [sql`'%'`]), escaped, ...(place === 'end' ? [] : [sql`'%'`])];
   return sql`${a} LIKE CONCAT(${join(pieces)}) ESCAPE '!'`;
+}
+
+/** The same for two texts exactly if they are equal. */
+export function textKey(operand: Operand, folding: Folding): Sql {
+  return sealed(folderFor(folding)(asText(operand)));
 }
 
 /** A pattern sets its own flags, whatever the column's collation and the server's defaults. */
@@ -72,9 +77,9 @@ function termOf(term: string, fold: (text: Sql) => Sql): Sql {
   return /\P{ASCII}/u.test(term) ? fold(literal(term)) : literal(term.toLowerCase());
 }
 
-/** Makes trailing spaces count. */
+/** Makes trailing spaces count. A tab sorts before every letter. */
 function sealed(text: Sql): Sql {
-  return sql`CONCAT(${text}, '|')`;
+  return sql`CONCAT(${text}, ${literal('\t')})`;
 }
 
 /** Under NO_BACKSLASH_ESCAPES, LIKE has no escape character of its own. */

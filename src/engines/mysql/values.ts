@@ -2,9 +2,9 @@ import type { Attribute } from '../../registry/model.js';
 import { type ColumnType, isDated, type TypeKind } from '../../schema/table.js';
 import type { Operand } from '../../sql/dialect.js';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
-import { insideJson } from './json.js';
+import { insideJson, jsonScale } from './json.js';
 import { literal, name } from './quoting.js';
-import { isSpatial } from './types.js';
+import { isSpatial, isTextual } from './types.js';
 
 const casts: Partial<Record<TypeKind, string>> = {
   text: 'CHAR CHARACTER SET utf8mb4',
@@ -49,26 +49,38 @@ export function afterEpoch(seconds: Sql): Sql {
 }
 
 export function outputOf(operand: Operand): Sql {
-  const { value, type } = operand;
-  if (type.kind === 'instant' || type.native === 'timestamp') {
-    return afterEpoch(sql`NULLIF(UNIX_TIMESTAMP(${value}), 0)`);
-  }
-  if (isDated(type)) return sql`CASE WHEN ${presenceOf(operand)} THEN ${value} END`;
-  if (type.kind === 'array') return type.native === 'set' ? membersOf(value) : value;
-  if (type.kind === 'binary') return sql`CONCAT(${literal('\\x')}, LOWER(HEX(${value})))`;
-  if (type.kind === 'interval') return sql`CONCAT('PT', CAST(${value} AS DOUBLE), 'S')`;
-  if (type.kind === 'time') return withoutZeroFraction(value);
-  if (isSpatial(type)) return sql`ST_AsText(${value})`;
-  if (type.native === 'float') return shortestOf(value);
-  // Under PAD_CHAR_TO_FULL_LENGTH it would come padded.
-  if (type.native === 'char') return sql`RTRIM(${value})`;
-  // Adding nothing drops the zeros of ZEROFILL.
-  return type.kind === 'integer' || type.kind === 'decimal' ? sql`(${value} + 0)` : comparableOf(operand);
+  // Columns of different collations could not otherwise stand in one UNION.
+  return isTextual(operand.type) ? asText(operand) : shownOf(operand);
 }
 
 /** The value as the text that it displays as, in utf8mb4. */
 export function asText(operand: Operand): Sql {
-  return utf8(outputOf(operand));
+  return utf8(shownOf(operand));
+}
+
+function shownOf(operand: Operand): Sql {
+  const { value, type } = operand;
+  if (type.kind === 'instant' || type.native === 'timestamp') {
+    return afterEpoch(sql`NULLIF(UNIX_TIMESTAMP(${value}), 0)`);
+  }
+  if (isDated(type)) return unlessAbsent(operand);
+  if (type.native === 'set' && type.element) return membersOf(value);
+  if (type.kind === 'binary') return sql`CONCAT(${literal('\\x')}, LOWER(HEX(${value})))`;
+  if (type.kind === 'interval') return sql`CONCAT('PT', CAST(${value} AS DOUBLE), 'S')`;
+  if (type.kind === 'time') return withoutEndingZeros(sql`CAST(${value} AS TIME(6))`);
+  if (isSpatial(type)) return sql`ST_AsText(${value})`;
+  if (type.native === 'float') return shortestOf(value);
+  // Under PAD_CHAR_TO_FULL_LENGTH it would come padded.
+  if (type.native === 'char') return sql`RTRIM(${value})`;
+  if (type.kind === 'decimal' && type.native === '') {
+    return sql`IF(${value} LIKE ${literal(`%.${'_'.repeat(jsonScale)}`)}, ${withoutEndingZeros(value)}, ${value})`;
+  }
+  // Adding nothing drops the zeros of ZEROFILL.
+  return type.kind === 'integer' || type.kind === 'decimal' ? sql`(${value} + 0)` : comparableOf(operand);
+}
+
+export function unlessAbsent(operand: Operand): Sql {
+  return sql`(CASE WHEN ${presenceOf(operand)} THEN ${operand.value} END)`;
 }
 
 export function utf8(value: Sql): Sql {
@@ -105,6 +117,6 @@ function membersOf(value: Sql): Sql {
   return sql`(CASE WHEN ${value} + 0 = 0 THEN '[]' WHEN ${value} IS NOT NULL THEN CONCAT('[', ${members}, ']') END)`;
 }
 
-function withoutZeroFraction(time: Sql): Sql {
-  return sql`TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM CAST(${time} AS TIME(6))))`;
+function withoutEndingZeros(withPoint: Sql): Sql {
+  return sql`TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM ${withPoint}))`;
 }

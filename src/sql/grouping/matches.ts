@@ -68,7 +68,8 @@ export function selectHistogram(matches: Matches, strand: Strand, edges: readonl
     };
     // NaN lies on neither side of an edge.
     const isOrdered = anyOf([side('from', 0), side('to', 0)]);
-    return sql`CASE WHEN ${isOrdered} THEN ${among(0, edges.length)} WHEN ${value.value} IS NOT NULL THEN -1 END AS g`;
+    const present = dialect.test(value, { kind: 'present' }, compiler);
+    return sql`CASE WHEN ${isOrdered} THEN ${among(0, edges.length)} WHEN ${present} THEN -1 END AS g`;
   };
   const rows = valuesOf(matches, strand, placeOf);
   return selectFrequent(compiler, { type: { kind: 'integer', native: '' }, ...rows, limit: edges.length + 3 });
