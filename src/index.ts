@@ -1,4 +1,7 @@
 export type { DatabaseIdentity } from './engines/engine.js';
+export { type Fault, FixtureError } from './fixtures/faults.js';
+export { loadFixtures } from './fixtures/load.js';
+export type { LoadOptions, LoadReport } from './fixtures/options.js';
 export type { Query } from './query/shapes.js';
 export { autodiscover } from './registry/autodiscover.js';
 export { ModelSearch, type Row, type SearchContext } from './registry/model-search.js';

@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { dumpdataCommand } from './commands/dumpdata.js';
 import { indexesCommand } from './commands/indexes.js';
 import { initCommand } from './commands/init.js';
+import { loaddataCommand } from './commands/loaddata.js';
 import { describeFailure } from './failure.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json') as {
@@ -19,6 +21,8 @@ export function createProgram(): Command {
     // In the order of the help text.
     initCommand(),
     indexesCommand(),
+    loaddataCommand(),
+    dumpdataCommand(),
   ];
   for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
   return program;

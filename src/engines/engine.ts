@@ -5,6 +5,7 @@ import type { Dialect } from '../sql/dialect.js';
 import type { Sql } from '../sql/fragment.js';
 import type { TableFacts } from '../sql/planning/statistics.js';
 import type { Indexing } from './indexing.js';
+import type { Loading } from './loading.js';
 import type { Share } from './share.js';
 
 /** Every value arrives as the database's own text, so no driver rounds a number or shifts a date. */
@@ -85,6 +86,7 @@ export interface Engine {
   /** Absent where a transaction cannot take on an identity of its own. */
   readonly identities?: Identities;
   readonly indexing: Indexing;
+  readonly loading: Loading;
   read<T>(options: ReadOptions, work: (session: Session) => Promise<T>): Promise<T>;
 }
 

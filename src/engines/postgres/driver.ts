@@ -5,6 +5,7 @@ import { type Installation, readCatalog } from './catalog.js';
 import { postgresDialect } from './dialect.js';
 import { advise } from './indexing/advice.js';
 import { build } from './indexing/build.js';
+import { postgresLoading } from './loading/index.js';
 import { protocol } from './protocol.js';
 
 export const postgres: Driver = {
@@ -34,6 +35,7 @@ export const postgres: Driver = {
       notices: noticesFor(installation),
       identities: identitiesOver(read),
       read,
+      loading: postgresLoading(db, catalog, (work) => read(catalogOptions, work)),
       indexing: {
         advise: (needs) => read(catalogOptions, (session) => advise(session, dialect, installation, needs)),
         build: (advice, report) => build(db, advice, report),
