@@ -53,12 +53,12 @@ export async function timeCases(contenders: Contenders, title: string, cases: re
       ...(where ? [['where', printCondition(where)]] : []),
       ...sort.map((key) => ['sort', key]),
     ]);
-    const distinct = `SELECT DISTINCT c.* FROM cars c ${test.orm}`;
+    const distinct = `SELECT DISTINCT c.*${test.ormOrder ? `, ${test.ormOrder.select}` : ''} FROM cars c ${test.orm}`;
     let rows = '';
     const viaOrm = async (): Promise<void> => {
       rows = await send(contenders.baseline.url, [
         `SELECT count(*) FROM (${distinct}) counted`,
-        `${distinct} ORDER BY ${test.order ?? 'c.id'} LIMIT 50`,
+        `${distinct} ORDER BY ${test.ormOrder?.by ?? test.order ?? 'c.id'} LIMIT 50`,
       ]);
     };
     const [api = 0, floor = 0] = await race([requests.api, requests.floor]);

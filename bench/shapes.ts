@@ -97,6 +97,13 @@ export const shapes: readonly Case[] = [
     'year',
     'year, c.id',
   ),
+  {
+    name: 'sorted by make',
+    query: { sort: ['make.name'] },
+    tuned: ['make_id = (SELECT id FROM makes ORDER BY name LIMIT 1)'],
+    orm: 'JOIN makes k ON k.id = make_id',
+    ormOrder: { select: 'k.name', by: 'k.name, c.id' },
+  },
 ];
 
 /** Searches for the values of random records. Their terms are as common or rare as they happen to be. */

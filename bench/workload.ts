@@ -10,6 +10,8 @@ export interface Case {
   readonly orm: string;
   /** By default `c.id`. */
   readonly order?: string;
+  /** Where the ORM sorts by a joined column, which DISTINCT makes it select. */
+  readonly ormOrder?: { readonly select: string; readonly by: string };
 }
 
 export const is = (field: string, op: string, value?: unknown): Condition => ({ field, op, value }) as Condition;

@@ -1,7 +1,7 @@
 import type { Cells } from '../engines/engine.js';
 import type { Search } from '../query/search.js';
 import type { Sql } from '../sql/fragment.js';
-import { type Position, splitSegments, wholeSegment } from '../sql/order.js';
+import type { Position } from '../sql/order.js';
 import { outputOf, selectRecords } from '../sql/statements.js';
 import { countIn } from './count.js';
 import { type Cursor, readCursor, writeCursor } from './cursor.js';
@@ -89,12 +89,7 @@ async function findRecords(
   offset: number,
   position?: Position,
 ): Promise<Cells[]> {
-  const { compiler, order } = lowered;
-  const { plans, inOrder } = planner.forPage(limit + offset);
-  const segments =
-    inOrder && offset === 0
-      ? splitSegments(compiler.dialect, order.keys, position)
-      : [wholeSegment(compiler.dialect, order.keys, position)];
+  const { plans, segments } = planner.forPage({ limit, offset }, position);
   const records: Cells[] = [];
   for (const segment of segments) {
     const wanted = limit - records.length;

@@ -16,6 +16,8 @@ export interface OrderKey extends Operand {
   readonly nullable: boolean;
   /** Set where the value is a column of the record itself, which an index may hold in order. */
   readonly column?: string;
+  /** Set where the value is a related row's: the last step to that row. */
+  readonly hop?: Hop;
 }
 
 /** A total order of the records. */
@@ -65,7 +67,7 @@ export function orderOf(
       operandOf(compiler, last.row, columnOf(last.row.table, last.step.far[0] ?? '') as Column);
     const guarded = present ? sql`CASE WHEN ${present.value} IS NOT NULL THEN ${value} END` : value;
     const column = isColumn ? attribute.name : undefined;
-    keys.push({ name, value: guarded, type: attribute.type, descending, nullable, column });
+    keys.push({ name, value: guarded, type: attribute.type, descending, nullable, column, hop: last });
   };
 
   if (sort.length === 0 && view.document && ranked.length > 0) {

@@ -28,6 +28,11 @@ export interface Plan {
   readonly methods: Methods;
 }
 
+export interface Slice {
+  readonly limit: number;
+  readonly offset: number;
+}
+
 export function lowerSearch(compiler: Compiler, search: Search, findings: Findings): Lowered {
   const { table } = search.view.model;
   // The record goes by its table's name, so that code can refine the builder in the usual way.
@@ -56,7 +61,7 @@ export function selectRecords(
   plan: Plan,
   outputs: readonly Sql[],
   { conditions, orderBy }: Segment,
-  slice?: { readonly limit: number; readonly offset: number },
+  slice?: Slice,
 ): Sql {
   const { compiler, root, order } = lowered;
   const { window, methods } = plan;

@@ -1,13 +1,18 @@
 import type { Table } from '../../schema/table.js';
+import { type Position, type Segment, splitSegments, wholeSegment } from '../order.js';
 import { and, conjunctsOf, type Predicate, predicatesIn } from '../predicate.js';
-import { directPlan, type Lowered, type Plan } from '../statements.js';
+import { directPlan, type Lowered, type Plan, type Slice } from '../statements.js';
 import { cheapest, costsOf, isLocal, together, unit, type Way } from './costs.js';
 import { estimatesOf } from './estimates.js';
+import { groupSegments } from './groups.js';
 import { type Statistics, smallTable } from './statistics.js';
 
 export interface Planner {
-  /** Plans to try in turn. Only the last has no window. `inOrder` says that an index may give the records in order. */
-  forPage(rows: number): { readonly plans: readonly Plan[]; readonly inOrder: boolean };
+  /** For each stretch of the order in turn, until the page is full, the plans to try. Only the last has no window. */
+  forPage(
+    slice: Slice,
+    position?: Position,
+  ): { readonly segments: readonly Segment[]; readonly plans: readonly Plan[] };
   /** The plan for visiting every match, and a guess at how long that takes. */
   forAll(): { readonly plan: Plan; readonly milliseconds: number };
 }
@@ -16,12 +21,12 @@ type Priced = Plan & { readonly cost: number };
 
 const mostPredicates = 1000;
 
-/** The tables that a search's conditions read. */
-export function tablesIn({ root, predicate }: Lowered): Table[] {
+/** The tables that a search's conditions and order read. */
+export function tablesIn({ root, predicate, order }: Lowered): Table[] {
   const hops = [...predicatesIn(predicate)].flatMap((part) =>
     part.kind === 'count' ? part.hops : part.kind === 'exists' ? [part] : [],
   );
-  return [...new Set([root.table, ...hops.map(({ step }) => step.table)])];
+  return [...new Set([root.table, ...[...hops, ...order.hops].map(({ step }) => step.table)])];
 }
 
 /** Small tables are quick under any plan, and of a view or a foreign table too little is known to do better. */
@@ -41,11 +46,15 @@ export function isWorthPlanning(lowered: Lowered, { factsOf }: Pick<Statistics, 
  * from coarse statistics, and a wrong guess walks the whole table.
  */
 export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
+  const { compiler, predicate, order, root } = lowered;
+  const whole = (position?: Position): Segment[] => [wholeSegment(compiler.dialect, order.keys, position)];
   if (!isWorthPlanning(lowered, statistics)) {
     const plan = directPlan(lowered);
-    return { forPage: () => ({ plans: [plan], inOrder: false }), forAll: () => ({ plan, milliseconds: 0 }) };
+    return {
+      forPage: (_, position) => ({ plans: [plan], segments: whole(position) }),
+      forAll: () => ({ plan, milliseconds: 0 }),
+    };
   }
-  const { predicate, order, root } = lowered;
   const { table } = root;
   const estimates = estimatesOf(statistics);
   const { share, rowsOf } = estimates;
@@ -99,13 +108,21 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
       return { plan, milliseconds: plan.cost / 1000 };
     },
 
-    forPage(rows) {
+    forPage({ limit, offset }, position) {
+      const rows = limit + offset;
+      // An offset counts from the start of the whole order.
+      const split = offset > 0 ? whole(position) : splitSegments(compiler.dialect, order.keys, position);
       if (first === undefined || !indexes.some(([column]) => column === first)) {
-        const broad = order.hops.length > 0 && rowsOf(table) * share(predicate) > smallTable;
-        return { plans: [everything()], inOrder: broad };
+        const matches = rowsOf(table) * share(predicate);
+        const hop = order.keys[0]?.hop;
+        if (!hop || offset > 0 || matches <= smallTable) return { plans: [everything()], segments: whole(position) };
+        const hasLargeGroups = hop.from === root && matches / rowsOf(hop.step.table) > 4 * rows;
+        if (!hasLargeGroups) return { plans: [everything()], segments: split };
+        const plan = priced({ where: predicate }, filter(predicate, rows / share(predicate)));
+        return { plans: [plan], segments: groupSegments(compiler, order.keys, hop, position) };
       }
       const pinned = pinnedParts();
-      if (pinned.length === parts.length) return { plans: [directPlan(lowered)], inOrder: true };
+      if (pinned.length === parts.length) return { plans: [directPlan(lowered)], segments: split };
 
       const all = everything();
       const led = cheapest(parts.map((part) => ledBy(part, rows)));
@@ -118,13 +135,13 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
       // Rows are stored roughly in the order of their key, and scattered in any other.
       const step = first === table.primaryKey[0] && pinned.length === 0 ? 1.5 * unit.scan : unit.fetch;
       const walk = together(expected * step, filter(where, expected));
-      if (walk.cost >= fallback.cost) return { plans: [fallback], inOrder: false };
+      if (walk.cost >= fallback.cost) return { plans: [fallback], segments: whole(position) };
 
       // The walk gives up once it has cost about as much as the other plan would, for matches may all lie far off.
       const window = Math.ceil(expected * Math.min(10, Math.max(3, fallback.cost / walk.cost)));
       return {
         plans: [priced({ window: { rows: window, where: and(pinned) }, where }, walk), fallback],
-        inOrder: true,
+        segments: split,
       };
     },
   };
