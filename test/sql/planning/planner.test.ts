@@ -1,0 +1,101 @@
+import { describe, expect, it } from 'vitest';
+import { openSearch } from '../../../src/index.js';
+import { everyTable } from '../../../src/registry/models.js';
+import { createDatabase, runScript } from '../../support/database.js';
+
+const cars = 60_000;
+const { db, url } = await createDatabase(`
+  CREATE TABLE makes (id int PRIMARY KEY, name text);
+  INSERT INTO makes VALUES (1, 'Volvo'), (2, 'Saab'), (3, 'Saab'), (4, NULL), (5, 'Audi'), (6, 'Tatra');
+  CREATE TABLE cars (id int PRIMARY KEY, make_id int REFERENCES makes, name text NOT NULL, serial int NOT NULL);
+  INSERT INTO cars SELECT i, 1 + i % 4, CASE WHEN i % 20000 = 19999 THEN 'rare ' WHEN i % 3 = 0 THEN 'common ' ELSE '' END || i, i
+  FROM generate_series(1, ${cars}) i;
+  CREATE TABLE notes (id int PRIMARY KEY, car_id int REFERENCES cars, title text);
+  INSERT INTO notes SELECT i, i, CASE WHEN i = 50000 THEN 'odd' WHEN i % 2 = 0 THEN 'even' END FROM generate_series(1, ${cars}) i;
+  CREATE INDEX ON cars USING gin (name gin_trgm_ops);
+  CREATE INDEX ON cars (serial);
+  CREATE INDEX ON cars (make_id);
+  CREATE INDEX ON notes (car_id);
+  CREATE INDEX ON notes (lower(title))`);
+await runScript(url, 'VACUUM ANALYZE');
+const searches = await openSearch({ db, registry: everyTable });
+const is = (field, op, value) => ({ field, op, value });
+
+const rowsRead = (node) =>
+  (node['Relation Name'] ? (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops'] : 0) +
+  (node.Plans ?? []).reduce((sum, child) => sum + rowsRead(child), 0);
+
+/** A page, and how many rows the database read for it: a measure of work that does not depend on the clock. */
+async function page(query) {
+  const sent: { sql: string; bindings: unknown[] }[] = [];
+  const listen = (statement) => sent.push(statement);
+  db.on('query', listen);
+  const result = await searches.run({ model: 'cars', count: 'none', limit: 3, ...query });
+  db.off('query', listen);
+  const connection = await db.client.acquireConnection();
+  let read = 0;
+  for (const { sql, bindings } of sent.filter((statement) => /^SELECT "cars"/.test(statement.sql))) {
+    read += rowsRead(
+      (await connection.query(`EXPLAIN (ANALYZE, FORMAT JSON) ${sql}`, bindings)).rows[0]['QUERY PLAN'][0].Plan,
+    );
+  }
+  await db.client.releaseConnection(connection);
+  expect(read).toBeGreaterThan(0);
+  return { ...result, ids: result.rows.map(({ id }) => Number(id)), read };
+}
+
+describe('a page reads a small part of a large table', () => {
+  it.each([
+    ['for a rare substring', is('name', 'contains', 'rare'), [19999, 39999, 59999]],
+    ['for a common substring', is('name', 'contains', 'common'), [3, 6, 9]],
+    [
+      'for an OR of rare terms across tables',
+      { or: [is('name', 'contains', 'rare'), is('notes.title', 'eq', 'odd')] },
+      [19999, 39999, 50000],
+    ],
+    [
+      'for an OR of common terms across tables',
+      { or: [is('name', 'contains', 'common'), is('notes.title', 'eq', 'even')] },
+      [2, 3, 4],
+    ],
+    ['for a negation', is('notes.title', 'ne', 'even'), [1, 3, 5]],
+  ])('%s', async (_, where, ids) => {
+    const found = await page({ where });
+    expect(found.ids).toEqual(ids);
+    expect(found.read).toBeLessThan(100);
+  });
+
+  it('where the matches all lie at the far end of the order', async () => {
+    const found = await page({ where: is('serial', 'gt', cars - 3000) });
+    expect(found.ids).toEqual([57001, 57002, 57003]);
+    expect(found.read).toBeLessThan(cars / 4);
+  });
+
+  it('when sorted by a small related table, also from one value to the next and back', async () => {
+    const first = await page({ sort: ['-make.name'] });
+    expect(first.ids).toEqual([60000, 59996, 59992]);
+    expect(first.read).toBeLessThan(100);
+
+    const query = { sort: ['make.name'], limit: 1000, where: is('serial', 'lte', 40_000) };
+    const seen: number[][] = [];
+    let reply = await searches.run({ model: 'cars', ...query });
+    while (seen.push(reply.rows.map(({ id }) => Number(id))) && reply.next)
+      reply = await searches.run({ model: 'cars', ...query, cursor: reply.next });
+    const expected = await db.raw(
+      'SELECT c.id FROM cars c JOIN makes m ON m.id = make_id WHERE serial <= 40000 ORDER BY m.name, c.id',
+    );
+    expect(seen.flat()).toEqual(expected.rows.map(({ id }) => id));
+    expect((await page({ ...query, cursor: reply.previous })).ids).toEqual(seen.at(-2));
+  });
+});
+
+it('leaves a dear count out, and gives a cheap one', async () => {
+  const count = async (where, countBudget) =>
+    (
+      await (
+        await openSearch({ db, registry: everyTable, limits: { countBudget } })
+      ).run({ model: 'cars', limit: 1, where })
+    ).count;
+  expect(await count(is('notes.title', 'contains', 'e'), 1)).toBeNull();
+  expect(await count(is('name', 'contains', 'rare'), 5000)).toBe(3);
+});
