@@ -33,6 +33,17 @@ export async function withDatabase<T>(
   }
 }
 
+/** A replica that is down is no reason not to start: searches pass over it until it answers. */
+export async function withReplicas<T>(urls: readonly string[], work: (replicas: Knex[]) => Promise<T>): Promise<T> {
+  const { connect } = await import('../engines/index.js');
+  const replicas = urls.map((url) => connect(sourceAt(url, '--replica').url));
+  try {
+    return await work(replicas);
+  } finally {
+    await Promise.all(replicas.map((replica) => replica.destroy()));
+  }
+}
+
 async function chooseSource({ databaseUrl }: SharedOptions): Promise<Source> {
   // An empty flag is most likely an unset shell variable, and must not lead to some other database.
   if (databaseUrl !== undefined) return sourceAt(databaseUrl.trim(), '--database-url');

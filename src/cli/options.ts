@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import type { SearchOptions } from '../results/settings.js';
 
 /** What every command takes. */
 export interface SharedOptions {
@@ -6,8 +7,8 @@ export interface SharedOptions {
   readonly search?: string;
 }
 
-/** What the commands that run searches take, named as the library names it. */
-export interface SearchOptions {
+/** What the commands that run searches take. */
+export interface SearchFlags {
   readonly locale?: string;
   readonly timeZone?: string;
   /** In milliseconds. */
@@ -25,7 +26,7 @@ export function createCommand(
     .option('--search <dir>', aboutFolder);
 }
 
-export function withSearchOptions(command: Command): Command {
+export function withSearchFlags(command: Command): Command {
   return command
     .addOption(new Option('--locale <tag>', 'how to read 03/04/2024 and 1,234, such as en-GB').env('APPSEARCH_LOCALE'))
     .addOption(new Option('--time-zone <name>', 'where days begin (default: UTC)').env('APPSEARCH_TIME_ZONE'))
@@ -34,6 +35,10 @@ export function withSearchOptions(command: Command): Command {
         .env('APPSEARCH_TIMEOUT')
         .argParser(readSeconds),
     );
+}
+
+export function searchOptionsOf({ locale, timeZone, timeout }: SearchFlags): Omit<SearchOptions, 'db'> {
+  return { locale: locale || undefined, timeZone: timeZone || undefined, limits: { timeout } };
 }
 
 /** Seconds as typed, in milliseconds. */

@@ -4,6 +4,8 @@ import { dumpdataCommand } from './commands/dumpdata.js';
 import { indexesCommand } from './commands/indexes.js';
 import { initCommand } from './commands/init.js';
 import { loaddataCommand } from './commands/loaddata.js';
+import { searchCommand } from './commands/search.js';
+import { serveCommand } from './commands/serve.js';
 import { describeFailure } from './failure.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json') as {
@@ -19,6 +21,8 @@ export function createProgram(): Command {
   });
   const commands: Command[] = [
     // In the order of the help text.
+    serveCommand(),
+    searchCommand(),
     initCommand(),
     indexesCommand(),
     loaddataCommand(),

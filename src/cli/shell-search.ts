@@ -1,0 +1,61 @@
+import type { Knex } from 'knex';
+import type { Search } from '../query/search.js';
+import { locateProblems } from '../query/syntax/locate.js';
+import { parseCondition } from '../query/syntax/parse.js';
+import type { Registry } from '../registry/registry.js';
+import { answer } from '../results/answer.js';
+import { builderFor } from '../results/builder.js';
+import { openService } from '../results/service.js';
+import { startVisit, type Visit } from '../results/visit.js';
+import { ConfigurationError, type Problem, SearchError } from '../schema/errors.js';
+import { writeExport } from '../web/export/write.js';
+import { type SearchFlags, searchOptionsOf } from './options.js';
+import { formatTable } from './table.js';
+
+export interface ShellSearch extends SearchFlags {
+  readonly model: string;
+  /** A condition in the text syntax, or nothing. */
+  readonly text: string;
+  readonly keywords?: string;
+  readonly format: 'table' | 'json' | 'csv';
+  readonly columns?: readonly string[];
+  readonly sort?: readonly string[];
+  readonly limit?: number;
+  readonly sql?: boolean;
+}
+
+export async function printSearch(db: Knex, registry: Registry, asked: ShellSearch): Promise<void> {
+  if (asked.limit !== undefined && (asked.format !== 'table' || asked.sql)) {
+    throw new ConfigurationError('--limit is for the table. JSON, CSV and SQL cover every match.');
+  }
+  const visit = await startVisit(await openService({ db, registry, ...searchOptionsOf(asked) }), {});
+  const search = await check(visit, asked);
+  if (asked.sql) return console.log(`${(await builderFor(visit, search)).builder.toQuery()};`);
+  if (asked.format !== 'table') return writeExport(visit, search, asked.format, process.stdout);
+  console.log(formatTable(await answer(visit, search), search.view.model));
+}
+
+async function check(visit: Visit, { model, text, keywords, columns, sort, limit }: ShellSearch): Promise<Search> {
+  const where = await pointingInto(text, async () => (text.trim() ? parseCondition(text) : undefined));
+  const locate = (problems: readonly Problem[]): readonly Problem[] =>
+    where ? locateProblems(text, problems) : problems;
+  return pointingInto(text, () => visit.check({ model, where, q: keywords, columns, sort, limit }), locate);
+}
+
+/** Adds to each message the place in the text that it is about. */
+async function pointingInto<T>(
+  text: string,
+  work: () => Promise<T>,
+  locate = (problems: readonly Problem[]): readonly Problem[] => problems,
+): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof SearchError)) throw error;
+    const placed = locate(error.errors).map(({ position, ...problem }) => {
+      const column = position && [...text.slice(0, position.start)].length + 1;
+      return column ? { ...problem, message: `At character ${column}: ${problem.message}` } : problem;
+    });
+    throw new SearchError(placed);
+  }
+}

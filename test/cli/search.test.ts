@@ -1,0 +1,63 @@
+import pg from 'pg';
+import { beforeAll, expect, it } from 'vitest';
+import { runCli, startCli } from '../support/cli.js';
+import { awkwardSql, createDatabase } from '../support/database.js';
+
+let url: string;
+const search = (...args: string[]) => runCli(['search', ...args], { env: { DATABASE_URL: url } });
+
+beforeAll(async () => {
+  ({ url } = await createDatabase(`${awkwardSql};
+    create table lines as select n, e'red\\x1b[31m\\nline' as body from generate_series(1, 20000) as n`));
+});
+
+it('prints a table of the matches, and what was asked', async () => {
+  const { stdout } = await search('people', 'manager.name ~ "ada"', '--columns', 'name,team', '--sort', '-id');
+  expect(stdout).toBe(`┌──────────────┬──────┐
+│ Name         │ Team │
+├──────────────┼──────┤
+│ Жанна Орлова │      │
+│ Björn O'Neil │ web  │
+└──────────────┴──────┘
+2 people where Manager name contains ada
+`);
+});
+
+it('says when the table holds only the first matches, and passes no control character on', async () => {
+  const { stdout } = await search('lines', '--limit', '2');
+  expect(stdout).toContain('These are the first 2;');
+  expect(stdout).toContain('│ red [31m line │');
+});
+
+it('joins keywords and text, as JSON or CSV', async () => {
+  const args = ['tickets', 'id > 1', '-q', 'cotton', '--columns', 'id,title', '--format'];
+  expect(JSON.parse((await search(...args, 'json')).stdout)).toEqual([{ id: '2', title: '1000 cotton buds' }]);
+  expect((await search(...args, 'csv')).stdout.trim().split(/\r?\n/).slice(1)).toEqual(['2,1000 cotton buds']);
+});
+
+it('streams every match, and ends quietly when the reader leaves', async () => {
+  expect(JSON.parse((await search('lines', '--format', 'json')).stdout)).toHaveLength(20000);
+  const { child, finished } = startCli(['search', 'lines', '--format', 'json', '--database-url', url]);
+  child.stdout!.destroy();
+  expect(await finished).toMatchObject({ code: 0, stderr: '' });
+});
+
+it.each([
+  [`reporter.name ~ "o'neil" or id = 4`, ['2', '4', '5']],
+  [String.raw`title ~ "c:\\temp?" and id < 4`, ['3']],
+])('prints SQL that finds the same as %s', async (text, ids) => {
+  const client = new pg.Client(url);
+  await client.connect();
+  const { rows } = await client.query((await search('tickets', text, '--sql')).stdout).finally(() => client.end());
+  expect(rows.map((row) => row.id)).toEqual(ids);
+});
+
+it.each([
+  [['peple'], /no model "peple".*"people"/],
+  [['people', 'id = 1 and nme = "x"'], /At character 12: .*"nme".*"name"/],
+  [['people', 'id = = 1'], /At character 6: /],
+  [['people', 'password_hash ~ "x"'], /password_hash/],
+  [['people', '--limit', '1', '--format', 'csv'], /--limit is for the table/],
+])('refuses %j', async (args, message) => {
+  expect(await search(...args)).toEqual({ code: 1, stdout: '', stderr: expect.stringMatching(message) });
+});
