@@ -9,6 +9,7 @@ export { Registry, search } from './registry/registry.js';
 export type { SearchResult } from './results/answer.js';
 export { excerpt, type HighlightOptions, highlight, hits } from './results/highlights/markup.js';
 export { openSearch, type Searches } from './results/open-search.js';
+export { savedSearchesMigration } from './results/saved/migration.js';
 export type { SearchOptions, SearchReport } from './results/settings.js';
 export type { Condition } from './schema/condition.js';
 export { ConfigurationError, SearchError } from './schema/errors.js';

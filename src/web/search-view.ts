@@ -15,8 +15,6 @@ export interface SearchViewOptions extends SiteOptions, SearcherOptions {
   readonly template?: string;
   readonly templates?: TemplateFiles;
   readonly messages?: Partial<Messages>;
-  /** Keeps this search's parameters apart from those of another on the same page. */
-  readonly prefix?: string;
   readonly searcherClass?: typeof Searcher;
   /** The searcher's name in `res.locals`. By default `search`. */
   readonly contextObjectName?: string;

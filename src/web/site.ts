@@ -3,6 +3,7 @@ import { type QueryWords, queryWords } from '../query/words.js';
 import type { Service } from '../results/service.js';
 import type { SearchOptions } from '../results/settings.js';
 import { type Ids, opaqueIds, readableIds } from './opaque-ids.js';
+import { openSavedSearches, type SavedSearches, type SavedSearchOptions } from './saved/saved-searches.js';
 
 export interface SiteOptions extends SearchOptions {
   /** Who is asking. Hooks get the answer as `user`. By default `request.user`. */
@@ -11,6 +12,10 @@ export interface SiteOptions extends SearchOptions {
   onError?(error: unknown, request: Request): void;
   /** Puts ids in place of model and field keys in URLs and menus. */
   readonly opaqueIds?: boolean;
+  /** Lets people save searches, in the table that `savedSearchesMigration` creates. Without it nothing is ever written. */
+  readonly savedSearches?: boolean | SavedSearchOptions;
+  /** Keeps this search's parameters apart from those of another on the same page. */
+  readonly prefix?: string;
 }
 
 /** A service as it is offered over HTTP: what the page and the JSON API have in common. */
@@ -19,13 +24,18 @@ export interface Site {
   readonly options: SiteOptions;
   readonly words: QueryWords;
   readonly ids: Ids;
+  /** Absent unless the option is on. */
+  readonly saved?: SavedSearches;
 }
 
 export function siteOf(service: Service, options: SiteOptions, words: QueryWords = queryWords): Site {
-  return {
-    service,
-    options,
-    words,
-    ids: options.opaqueIds ? opaqueIds(() => service.snapshots.latest().models) : readableIds,
-  };
+  const ids = options.opaqueIds ? opaqueIds(() => service.snapshots.latest().models) : readableIds;
+  const { savedSearches, prefix } = options;
+  const saved = savedSearches
+    ? openSavedSearches(service, savedSearches === true ? {} : savedSearches, {
+        ids,
+        prefix: prefix ? `${prefix}-` : '',
+      })
+    : undefined;
+  return { service, options, words, ids, saved };
 }

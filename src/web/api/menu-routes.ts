@@ -3,7 +3,8 @@ import { suggest } from '../../results/suggestions.js';
 import { refusal } from '../../schema/errors.js';
 import { choicesShape, fieldMenuShape, operatorMenuShape } from './menu-shapes.js';
 import { fieldMenu, fieldNamed, filterNamed, modelMenu, operatorMenu } from './menus.js';
-import { parametersOf, type Route } from './route.js';
+import type { Route } from './route.js';
+import { parametersOf } from './validation.js';
 
 const inModel = z.object({
   model: z.string('it is missing'),

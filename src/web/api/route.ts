@@ -1,8 +1,6 @@
 import type { Request } from 'express';
 import type { z } from 'zod';
-import { problemsOf } from '../../query/shapes.js';
 import type { Visit } from '../../results/visit.js';
-import { SearchError } from '../../schema/errors.js';
 import type { Site } from '../site.js';
 
 export interface Call {
@@ -29,17 +27,4 @@ export interface Route {
   /** Refuses requests that another site has made the browser send. */
   readonly writes?: boolean;
   answer(call: Call): unknown;
-}
-
-/** The input as the shape reads it, or a `SearchError`. */
-export function validated<Shape extends z.ZodObject>(shape: Shape, input: unknown): z.output<Shape> {
-  const { data, error } = shape.safeParse(input);
-  if (error) throw new SearchError(problemsOf(error, shape, []));
-  return data;
-}
-
-/** Reads the URL itself, because `request.query` depends on the host's "query parser" setting. */
-export function parametersOf<Shape extends z.ZodObject>(shape: Shape, { url }: Request): z.output<Shape> {
-  const start = url.indexOf('?');
-  return validated(shape, Object.fromEntries(new URLSearchParams(start < 0 ? '' : url.slice(start))));
 }

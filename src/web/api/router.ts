@@ -8,20 +8,28 @@ import { bodyReader } from './body.js';
 import { refuseCrossSite } from './cross-site.js';
 import { keywordRoutes } from './keyword-routes.js';
 import { menuRoutes } from './menu-routes.js';
+import { openApiRoute } from './openapi.js';
 import type { Route } from './route.js';
+import { savedRoutes } from './saved-routes.js';
 import { searchRoutes } from './search-routes.js';
 
 /** The JSON API, to be mounted at `/api`. */
 export function apiRouter(site: Site): Router {
-  const router = Router();
+  // The host's own route parameters stay in sight of its hooks.
+  const router = Router({ mergeParams: true });
   const readBody = bodyReader(site.service.settings.limits.requestBytes);
-  const routes: Route[] = [...searchRoutes, ...keywordRoutes, ...menuRoutes];
+  const routes: Route[] = [
+    ...searchRoutes,
+    ...keywordRoutes,
+    ...menuRoutes,
+    ...(site.saved ? savedRoutes(site.saved) : []),
+  ];
 
   const fail = (error: unknown, request: Request, response: Response): void => {
     const { status, headers, errors } = failureOf(site, error, request);
     if (!response.headersSent) send(response.set(headers), status, { errors });
   };
-  for (const route of routes) {
+  for (const route of [...routes, openApiRoute(routes)]) {
     router[route.method](route.path, async (request: Request, response: Response) => {
       try {
         if (route.writes) refuseCrossSite(request);
