@@ -9,8 +9,8 @@ import type { Visit } from './visit.js';
 
 /** The matching records in order, unpaged, as a builder. It comes inside an object because awaiting a builder runs it. */
 export function builderFor(visit: Visit, search: Search): Promise<{ builder: Knex.QueryBuilder }> {
-  const { db } = visit.service.engine;
-  const raw = ({ text, bindings }: Sql): Knex.Raw => db.raw(text, bindings as Knex.RawBinding[]);
+  const { db, dialect } = visit.service.engine;
+  const raw = (fragment: Sql): Knex.Raw => dialect.raw(db, fragment);
   return runSearch(visit, search, {}, async ({ lowered }) => {
     const { compiler, root, order } = lowered;
     const { orderBy } = wholeSegment(compiler.dialect, order.keys);
@@ -18,7 +18,7 @@ export function builderFor(visit: Visit, search: Search): Promise<{ builder: Kne
       .select(raw(join(root.table.columns.map(({ name }) => columnAt(compiler, root, name).value))))
       .from(raw(sql`${tableOf(compiler, root)}${joinsOf(compiler, order.hops, 'LEFT JOIN')}`))
       .where(raw(allOf(planConditions(lowered, directPlan(lowered)))));
-    for (const { text, bindings } of orderBy) builder.orderByRaw(text, bindings as Knex.RawBinding[]);
+    for (const term of orderBy) builder.orderByRaw('?', [raw(term)]);
     return { builder };
   });
 }

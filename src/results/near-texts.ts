@@ -18,8 +18,8 @@ export async function textsLike(
   words: readonly string[],
   milliseconds: number,
 ): Promise<string[]> {
-  const { lexicon } = visit.service.engine.dialect;
-  if (!lexicon) return [];
+  const { similarFrom } = visit.service.engine.dialect.lexicon;
+  if (!similarFrom) return [];
   const fields = [...search.view.keywordFields.map(({ field }) => field), ...fullTextFields(search)];
   const all = fields.flatMap((field) => field.sources).filter(({ attribute }) => attribute.type.kind === 'text');
   const sources = [...new Map(all.map((source): [string, Source] => [keyOfSource(source), source])).values()];
@@ -34,7 +34,7 @@ export async function textsLike(
       const facts = await session.facts(source.path.at(-1)?.target ?? lowered.root.table);
       const indexed = facts.substrings.has(source.attribute.name);
       for (const likeness of likenesses) {
-        await session.rows(lexicon.similarFrom(likeness));
+        await session.rows(similarFrom(likeness));
         for (const [text] of await session.rows(selectSimilar(lowered, source, words, indexed))) texts.push(text ?? '');
       }
     }).catch((error: unknown) => {

@@ -1,3 +1,4 @@
+import type { Knex } from 'knex';
 import type { Comparison, ValueTest } from '../query/search.js';
 import type { Attribute, Document } from '../registry/model.js';
 import type { ColumnType, Table } from '../schema/table.js';
@@ -21,6 +22,8 @@ export interface Folding {
 export interface Dialect {
   name(identifier: string): Sql;
   table(table: Table): Sql;
+  /** The fragment for a Knex builder, which is run by someone else. */
+  raw(db: Knex, fragment: Sql): Knex.Raw;
   /** A key inside JSON is NULL unless the stored value is of the attribute's type. */
   value(row: Sql, attribute: Attribute): Sql;
 
@@ -34,8 +37,7 @@ export interface Dialect {
   hasWords(row: Sql, document: Document, text: string, folding: Folding): Sql;
   /** Higher for a better match of these words and phrases. Never NULL. */
   rank(row: Sql, document: Document, texts: readonly string[], folding: Folding): Sql;
-  /** Without one, words are highlighted only as they were typed, patterns not at all, and no spelling is offered. */
-  readonly lexicon?: Lexicon;
+  readonly lexicon: Lexicon;
 
   /**
    * The value as the text that `results/values.ts` decodes: ISO dates, instants in UTC without an offset,

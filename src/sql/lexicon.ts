@@ -10,5 +10,5 @@ export interface Lexicon {
   /** A JSON array of the texts, with `matchStart` and `matchEnd` around each match of their pattern. */
   marked(pairs: readonly (readonly [text: string, pattern: string])[]): Sql;
   /** A statement that sets how alike, from 0 to 1, a `similar` test wants its texts, until the transaction ends. */
-  similarFrom(likeness: number): Sql;
+  similarFrom?(likeness: number): Sql;
 }

@@ -2,20 +2,23 @@ import { type ColumnType, isDated } from '../../schema/table.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { join, nothing, sql } from '../../sql/fragment.js';
 import type { Vocabulary } from './fulltext/indexes.js';
+import type { Server } from './server.js';
+import { lexiconFor } from './fulltext/lexicon.js';
 import { fullText } from './fulltext/matching.js';
 import { elementsOf } from './json.js';
 import { ordering } from './order.js';
-import { name, tableName } from './quoting.js';
+import { name, rawOf, tableName } from './quoting.js';
 import { compare, valueTest } from './tests.js';
 import { textKey } from './text.js';
 import { isTextual } from './types.js';
 import { asKey, attributeOf, comparableOf, outputOf, presenceOf, unlessAbsent, utf8 } from './values.js';
 
-export function mysqlDialect(vocabulary: Vocabulary): Dialect {
+export function mysqlDialect(server: Server, vocabulary: Vocabulary): Dialect {
   const { test, hasWords, rank } = fullText(vocabulary);
   return {
     name,
     table: tableName,
+    raw: rawOf,
     value: attributeOf,
     test: valueTest(test),
     // Under `sql_auto_is_null`, IS NULL would find the row that the connection inserted last.
@@ -26,6 +29,7 @@ export function mysqlDialect(vocabulary: Vocabulary): Dialect {
     compare,
     hasWords,
     rank,
+    lexicon: lexiconFor(server),
 
     output: outputOf,
     list(output, from, order) {

@@ -1,3 +1,4 @@
+import type { Knex } from 'knex';
 import type { Table } from '../../schema/table.js';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 
@@ -39,4 +40,12 @@ export function render({ text, bindings }: Sql, other: (value: unknown) => strin
   return text.replaceAll(/\\?\?/g, (mark) =>
     mark === '?' && index < bindings.length ? write(bindings[index++]) : '?',
   );
+}
+
+/** Knex would hand `\?` on to the driver as it is, so each question mark of a name is bound as a piece of SQL. */
+export function rawOf(db: Knex, { text, bindings }: Sql): Knex.Raw {
+  let index = 0;
+  const marks = text.match(/\\?\?/g) ?? [];
+  const values = marks.map((mark) => (mark === '?' ? bindings[index++] : db.raw('?')));
+  return db.raw(text.replaceAll('\\?', '?'), values as Knex.RawBinding[]);
 }

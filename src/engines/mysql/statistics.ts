@@ -19,10 +19,12 @@ export async function readFacts(rows: Session['rows'], table: Table): Promise<Ta
   const ordered = trees.map(({ columns, whole }) =>
     whole < columns.length ? columns.slice(0, whole) : [...new Set([...columns, ...table.primaryKey])],
   );
+  const leading = new Set(trees.flatMap(({ columns }) => columns.slice(0, 1)));
   return {
     rows: Number(count ?? 0),
     ordered: ordered.filter(({ length }) => length > 0),
-    folded: new Set(trees.flatMap(({ columns }) => columns.slice(0, 1))),
+    folded: leading,
+    prefixes: leading,
     substrings: new Set(),
     words: new Set(indexes.flatMap(({ method, columns }) => (method === 'FULLTEXT' ? columns : []))),
   };

@@ -49,9 +49,13 @@ export function textKey(operand: Operand, folding: Folding): Sql {
   return sealed(folderFor(folding)(asText(operand)));
 }
 
-/** A pattern sets its own flags, whatever the column's collation and the server's defaults. */
 export function matchesRegExp(operand: Operand, pattern: string): Sql {
-  return sql`${asText(operand)} COLLATE utf8mb4_bin REGEXP ${literal(`(?is-x)${pattern}`)}`;
+  return sql`${asText(operand)} COLLATE utf8mb4_bin REGEXP ${regExpOf(pattern)}`;
+}
+
+/** A pattern sets its own flags, whatever the column's collation and the server's defaults. */
+export function regExpOf(pattern: string): Sql {
+  return literal(`(?is-x)${pattern}`);
 }
 
 /** Left out, `terms` may be anything. */

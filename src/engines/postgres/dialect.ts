@@ -1,3 +1,4 @@
+import type { Knex } from 'knex';
 import type { Document } from '../../registry/model.js';
 import type { ColumnType } from '../../schema/table.js';
 import type { Dialect, Folding } from '../../sql/dialect.js';
@@ -26,6 +27,7 @@ export function postgresDialect(installation: Installation): Dialect {
   return {
     name,
     table: tableName,
+    raw: (db, { text, bindings }) => db.raw(text, bindings as Knex.RawBinding[]),
     value: attributeOf,
     ...valueTests(installation, forms),
     hasWords: (row, document, text, folding) =>

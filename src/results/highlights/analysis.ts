@@ -44,7 +44,7 @@ export async function analyse(
   const broken = new Set<string>();
 
   const { lexicon } = visit.service.engine.dialect;
-  if (lexicon && words.length + patterns.size > 0) {
+  if (words.length + patterns.size > 0) {
     await hurried(visit, visit.service.settings.limits.hintBudget)
       .read('search', async (session) => {
         for (const pattern of patterns) if (await session.patternFault(pattern)) broken.add(pattern);

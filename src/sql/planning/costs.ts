@@ -220,6 +220,7 @@ function openingCost(leaf: Exclude<Leaf, { kind: 'compare' }>, { factsOf }: Esti
       return served ? unit.descend * (test.kind === 'oneOf' ? test.values.length : 1) : undefined;
     }
     case 'text':
+      if (test.place === 'start' && facts.prefixes?.has(attribute.name)) return unit.descend;
       // A trigram index needs three letters in a row, or the start of a word.
       return inverted(
         facts.substrings.has(attribute.name) && (test.place === 'start' || /[\p{L}\p{N}]{3}/u.test(test.text)),

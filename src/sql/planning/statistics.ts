@@ -11,6 +11,8 @@ export interface TableFacts {
   readonly folded: ReadonlySet<string>;
   /** Columns with an index for substrings. */
   readonly substrings: ReadonlySet<string>;
+  /** Columns with an index for the start of a text, besides those for substrings. */
+  readonly prefixes?: ReadonlySet<string>;
   /** Columns that a full-text index covers. */
   readonly words: ReadonlySet<string>;
 }

@@ -1,3 +1,4 @@
+import { stem } from 'porter2';
 import { splitKeywords } from '../../../query/keywords.js';
 import type { Folding } from '../../../sql/dialect.js';
 import { spellingsOf } from '../../../sql/like.js';
@@ -12,13 +13,23 @@ export type Alternative = readonly { readonly phrase: Phrase; readonly excluded:
 // The server's index also counts an underscore as part of a word.
 const letters = '\\p{L}\\p{N}\\p{M}_';
 
+/** Other languages have neither stems nor stop words here. */
+function isEnglish(language: string): boolean {
+  return language === 'english';
+}
+
+/** Of a word in lower case. A stop word has none. */
+export function stemsOf(word: string, language: string): string[] {
+  if (!isEnglish(language)) return [word];
+  return stopWords.has(word) ? [] : [stem(word)];
+}
+
 /** Empty where the text holds no word to look for. */
 export function phraseOf(text: string, language: string): Phrase {
-  const isEnglish = /(^|\.)english$/.test(language);
   const words = (text.match(new RegExp(`[${letters}]+`, 'gu')) ?? []).map((written) => {
     // Lower case would turn İ into two characters.
     const word = written.replaceAll(/[^İ]+/g, (part) => part.toLowerCase());
-    if (!isEnglish) return [word];
+    if (!isEnglish(language)) return [word];
     return stopWords.has(word) ? [] : formsOf(word);
   });
   const counts = ({ length }: readonly string[]): boolean => length > 0;
