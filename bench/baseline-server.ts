@@ -4,16 +4,26 @@ import { randomUUID } from 'node:crypto';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
+import mysql from 'mysql2/promise';
 import pg from 'pg';
 
-const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL, options: '-c jit=off', idleTimeoutMillis: 0 });
+function connect(url: string): (statement: string) => Promise<unknown> {
+  if (url.startsWith('mysql')) {
+    const pool = mysql.createPool(url);
+    return async (statement) => (await pool.query(statement))[0];
+  }
+  const pool = new pg.Pool({ connectionString: url, options: '-c jit=off', idleTimeoutMillis: 0 });
+  return async (statement) => (await pool.query(statement)).rows;
+}
+
+const rowsOf = connect(process.env.DATABASE_URL ?? '');
 const path = `/${randomUUID()}`;
 
 const server = createServer(async (request, response) => {
   try {
     if (request.url !== path) throw new Error('Unknown path');
     const results = [];
-    for (const statement of (await json(request)) as string[]) results.push((await pool.query(statement)).rows);
+    for (const statement of (await json(request)) as string[]) results.push(await rowsOf(statement));
     response.setHeader('content-type', 'application/json').end(JSON.stringify(results));
   } catch (error) {
     response.writeHead(500).end(String(error));

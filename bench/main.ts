@@ -3,6 +3,7 @@ import { connect } from '../src/engines/index.js';
 import { openEmbedded } from '../src/engines/postgres/embedded/index.js';
 import { carsDatabase, run } from './databases.js';
 import { fullText, storiesDatabase } from './full-text.js';
+import { onMariadb } from './mariadb.js';
 import { inProject, peakMemory, serveAppsearch, serveBaseline, using } from './processes.js';
 import { digits, type Figure, printFigures } from './report.js';
 import { type Contenders, deepPage, figuresOf, growth, timeCases, underLoad } from './searches.js';
@@ -56,6 +57,7 @@ const parts: Readonly<Record<string, (run: Run) => Promise<Figure[]>>> = {
   searches,
   scaling,
   'full-text': async ({ server, cars }) => fullText(await storiesDatabase(server, cars)),
+  mariadb: onMariadb,
   'start-up': async ({ server }) => [await startUp(server)],
 };
 
