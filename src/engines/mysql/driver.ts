@@ -43,7 +43,17 @@ export const mysql: Driver = {
     const notices = vocabulary.stopWords
       ? []
       : ["FULLTEXT indexes are not used. To use them, grant SELECT on the server's table of stop words."];
-    return { db, catalog, dialect: mysqlDialect(server, vocabulary), notices, indexing: indexingFor(db, read, server), read };
+    return {
+      db,
+      catalog,
+      dialect: mysqlDialect(server, vocabulary),
+      notices,
+      indexing: indexingFor(db, read, server),
+      read,
+      get loading(): never {
+        throw new ConfigurationError('Fixtures cannot be loaded into MySQL yet.');
+      },
+    };
   },
 };
 

@@ -11,7 +11,8 @@ export function lexiconFor({ product }: Server): Lexicon {
     stems: (words, language) => literal(JSON.stringify(words.map((word) => stemsOf(word, language)))),
     marked(pairs) {
       const texts = pairs.map(
-        ([text, pattern]) => sql`REGEXP_REPLACE(${literal(text)} COLLATE utf8mb4_bin, ${regExpOf(pattern)}, ${marking})`,
+        ([text, pattern]) =>
+          sql`REGEXP_REPLACE(${literal(text)} COLLATE utf8mb4_bin, ${regExpOf(pattern)}, ${marking})`,
       );
       return sql`JSON_ARRAY(${join(texts)})`;
     },
