@@ -127,7 +127,7 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
       const all = everything();
       const led = cheapest(parts.map((part) => ledBy(part, rows)));
       // A plan that seeks without leading could still be turned into a walk by the database.
-      const fallback = led && led.cost <= 2 * all.cost ? led : all;
+      const fallback = led && (find(predicate, table).driver || led.cost <= 2 * all.cost) ? led : all;
 
       const where = without(pinned);
       const available = rowsOf(table) * share(and(pinned));
