@@ -1,7 +1,7 @@
 import { ConfigurationError } from '../schema/errors.js';
 import type { Path, Step } from '../schema/relations.js';
 import { type Catalog, columnOf, type Table } from '../schema/table.js';
-import type { Attribute, Field, Link, Model } from './model.js';
+import type { Attribute, Field, Link, Model, Source } from './model.js';
 import type { SearchContext } from './model-search.js';
 import type { Models } from './models.js';
 import { endOf, keyOfPath } from './paths.js';
@@ -75,6 +75,18 @@ export async function permissionsFor(
     });
   };
 
+  const allowsSource = (root: Table, { path, attribute }: Source): boolean => {
+    const table = endOf(root, path);
+    if (readable && !columnsIn(attribute).every((name) => canRead(table, name))) return false;
+    // A stored vector gives away the words of the fields that it is made from.
+    const { column, fields = [] } = graph.nodeOf(table).configuration?.fulltext ?? {};
+    const origins: string[] = column !== attribute.name ? [] : Array.isArray(fields) ? fields : Object.keys(fields);
+    return (
+      allowsPath(root, path, [attribute.name, ...(attribute.jsonPath ?? [])]) &&
+      origins.every((name) => allowsPath(root, path, [name]))
+    );
+  };
+
   return {
     allowsTable,
     allowsKey,
@@ -83,11 +95,7 @@ export async function permissionsFor(
       if (item.kind === 'link') return allowsPath(root, item.path, []);
       return (
         (item.sources.length === 1 || allowsKey(root, item.key)) &&
-        item.sources.every(
-          ({ path, attribute }) =>
-            allowsPath(root, path, [attribute.name, ...(attribute.jsonPath ?? [])]) &&
-            (!readable || columnsIn(attribute).every((name) => canRead(endOf(root, path), name))),
-        )
+        item.sources.every((source) => allowsSource(root, source))
       );
     },
   };

@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import type { Search } from '../query/search.js';
+import { ConfigurationError } from '../schema/errors.js';
 import { allOf, join, type Sql, sql } from '../sql/fragment.js';
 import { wholeSegment } from '../sql/order.js';
 import { columnAt, joinsOf, tableOf } from '../sql/rows.js';
@@ -8,7 +9,10 @@ import { runSearch } from './running.js';
 import type { Visit } from './visit.js';
 
 /** The matching records in order, unpaged, as a builder. It comes inside an object because awaiting a builder runs it. */
-export function builderFor(visit: Visit, search: Search): Promise<{ builder: Knex.QueryBuilder }> {
+export async function builderFor(visit: Visit, search: Search): Promise<{ builder: Knex.QueryBuilder }> {
+  if (visit.identity) {
+    throw new ConfigurationError("A builder would run with the pool's own rights, not those of getDatabaseIdentity.");
+  }
   const { db, dialect } = visit.service.engine;
   const raw = (fragment: Sql): Knex.Raw => dialect.raw(db, fragment);
   return runSearch(visit, search, {}, async ({ lowered }) => {

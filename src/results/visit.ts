@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import type { Session } from '../engines/engine.js';
+import type { DatabaseIdentity, Session } from '../engines/engine.js';
 import { checkQuery } from '../query/check-query.js';
 import type { QueryLimits } from '../query/limits.js';
 import type { Search } from '../query/search.js';
@@ -20,6 +20,7 @@ export interface Visit {
   readonly service: Service;
   readonly context: SearchContext;
   readonly permissions: Permissions;
+  readonly identity?: DatabaseIdentity;
   /** Narrows the rows of the model that is searched, after its own `getQueryset`. */
   readonly narrow?: (builder: Knex.QueryBuilder, model: string) => unknown;
   /** The models that this user may search, in the menu's order. */
@@ -57,6 +58,7 @@ export async function startVisit(opened: Service, context: SearchContext, signal
     service,
     context,
     permissions,
+    identity,
     models: permitted,
     view,
     check: (query, limits) =>

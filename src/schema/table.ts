@@ -58,6 +58,7 @@ export interface Table {
   readonly key: string;
   readonly schema: string;
   readonly name: string;
+  /** `foreign` is also a partitioned table that has partitions on other servers. */
   readonly kind: 'table' | 'partitioned' | 'view' | 'materialized' | 'foreign';
   /** The columns that the connection's role may read, in the table's order. */
   readonly columns: readonly Column[];

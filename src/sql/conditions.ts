@@ -50,7 +50,9 @@ function compile(compiler: Compiler, predicate: Predicate, methods: Methods): Sq
       }
       const inner = compile(compiler, part, methods);
       // NOT would turn an unknown into an unknown, and lose the rows with NULL.
-      return part.kind === 'exists' && !methods.has(part) ? sql`NOT ${inner}` : sql`(${inner}) IS NOT TRUE`;
+      if (part.kind === 'exists' && !methods.has(part)) return sql`NOT ${inner}`;
+      const subject = subjectOf(part);
+      return (subject && dialect.complement?.(inner, subject.table)) ?? sql`(${inner}) IS NOT TRUE`;
     }
     case 'test':
       return dialect.test(operandOf(compiler, predicate.row, predicate.attribute), predicate.test, compiler);

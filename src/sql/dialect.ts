@@ -31,6 +31,8 @@ export interface Dialect {
   test(operand: Operand, test: ValueTest, folding: Folding): Sql;
   /** The exact complement of the test `present`. */
   absent(operand: Operand): Sql;
+  /** `IS NOT TRUE`, for an engine that has a better way to say it of some tables. */
+  complement?(condition: Sql, table: Table): Sql | undefined;
   /** `timeZone` is where an instant meets a date or a timestamp. */
   compare(left: Operand, comparison: Comparison, right: Operand, options: Folding & { timeZone: string }): Sql;
   /** Whether the document has this word or phrase. */

@@ -44,7 +44,8 @@ const names = (table: string, numbers: string): string => `ARRAY(
   JOIN pg_attribute a ON a.attrelid = ${table} AND a.attnum = k.number ORDER BY k.place)`;
 
 const tablesQuery = `
-  SELECT c.oid::int8, n.nspname AS schema, c.relname AS name, pg_table_is_visible(c.oid) AS visible, c.relkind AS kind,
+  SELECT c.oid::int8, n.nspname AS schema, c.relname AS name, pg_table_is_visible(c.oid) AS visible,
+    CASE WHEN c.oid IN (SELECT pg_partition_root(ftrelid) FROM pg_foreign_table) THEN 'f' ELSE c.relkind END AS kind,
     (SELECT json_agg(json_build_array(a.attname, a.atttypid::int8, a.attnotnull, a.attcollation::int8,
               col_description(c.oid, a.attnum)) ORDER BY a.attnum)
        FROM pg_attribute a

@@ -30,6 +30,8 @@ export function postgresDialect(installation: Installation): Dialect {
     raw: (db, { text, bindings }) => db.raw(text, bindings as Knex.RawBinding[]),
     value: attributeOf,
     ...valueTests(installation, forms),
+    // postgres_fdw cannot send IS NOT TRUE to a shard. Elsewhere that form is better estimated.
+    complement: (condition, { kind }) => (kind === 'foreign' ? sql`(${condition}) IS DISTINCT FROM TRUE` : undefined),
     hasWords: (row, document, text, folding) =>
       sql`${vectorOf(row, document, folding)} @@ ${queryOf(document, [text], folding)}`,
     rank: (row, document, texts, folding) =>

@@ -22,6 +22,10 @@ export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Di
     const lower = (term: Sql): Sql => sql`lower(${termOf(term, operand, folding, terms)})`;
     const text = sql`lower(${textOf(operand, folding, terms)})`;
     if (terms.length <= 20) return anyOf(terms.map((term) => sql`${text} = ${lower(sql`${term}::text`)}`));
+    // This is folded into a constant list, which a shard can be sent. A subquery would be joined to all its rows here.
+    if (isRemote(operand) && !folding.ignoreAccents && !terms.some((term) => term.includes('\x1f'))) {
+      return sql`${text} = ANY (string_to_array(${lower(sql`${terms.join('\x1f')}::text`)}, chr(31)))`;
+    }
     return sql`${text} IN (SELECT ${lower(sql`t`)} FROM unnest(${terms}::text[]) t)`;
   };
 
@@ -34,6 +38,8 @@ export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Di
         if (type.kind === 'array') return sql`cardinality(${value}) > 0`;
         if (type.kind === 'json' && type.native === '')
           return sql`(${value} <> '[]' AND (${value} #>> '{}') ~ ${notSpace})`;
+        // A condition that names a collation is not sent to a shard.
+        if (isRemote(operand) && !type.collation?.always) return sql`${asText(operand)} ~ ${notSpace}`;
         return sql`(${asText(operand)} COLLATE "C") ~ ${notSpace}`;
       case 'oneOf':
         return isTextual(type) ? textIsOneOf(operand, question.values, folding) : exactTest(operand, question);
@@ -89,6 +95,10 @@ export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Di
 /** IS NULL and IS NOT NULL look at the parts of a composite value, so one is not the complement of the other. */
 function wholeOf({ value, type }: Operand): Sql {
   return type.kind === 'other' ? sql`${value}::text` : value;
+}
+
+function isRemote({ home }: Operand): boolean {
+  return home?.table.kind === 'foreign';
 }
 
 function isTextual({ kind }: ColumnType): boolean {
