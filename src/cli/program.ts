@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { demoCommand } from './commands/demo.js';
 import { dumpdataCommand } from './commands/dumpdata.js';
 import { indexesCommand } from './commands/indexes.js';
 import { initCommand } from './commands/init.js';
@@ -21,6 +22,7 @@ export function createProgram(): Command {
   });
   const commands: Command[] = [
     // In the order of the help text.
+    demoCommand(),
     serveCommand(),
     searchCommand(),
     initCommand(),

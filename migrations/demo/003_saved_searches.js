@@ -1,0 +1,3 @@
+import { savedSearchesMigration } from 'appsearch';
+
+export const { up, down } = savedSearchesMigration;
