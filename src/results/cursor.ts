@@ -4,7 +4,12 @@ import { refusal } from '../schema/errors.js';
 import type { OrderKey, Position } from '../sql/order.js';
 
 /** Where a page starts: beside a record, or for a model without a key after so many records. */
-export type Cursor = Position | { readonly offset: number };
+export type Cursor = Bookmark | { readonly offset: number };
+
+/** A position as a cursor holds it. A long value is there as its digest alone. */
+export interface Bookmark extends Omit<Position, 'values'> {
+  readonly values: readonly (string | null | { readonly digest: string })[];
+}
 
 // Cursors stand in URLs that people keep, so this is a stored format: [version, check, direction or offset, values].
 const version = 1;
@@ -12,7 +17,7 @@ const shape = z.tuple([
   z.literal(version),
   z.string(),
   z.union([z.enum(['after', 'before']), z.int().min(0)]),
-  z.array(z.string().nullable()),
+  z.array(z.union([z.string(), z.null(), z.strictObject({ digest: z.string() })])),
 ]);
 
 export function writeCursor(cursor: Cursor, model: string, keys: readonly OrderKey[]): string {
@@ -38,10 +43,11 @@ export function readCursor(text: string, model: string, keys: readonly OrderKey[
 /** It catches accidents and keeps no secret: a cursor can ask nothing that a condition on the sort keys could not. */
 function checkOf(model: string, keys: readonly OrderKey[], place: unknown, values: unknown): string {
   const order = keys.map(({ name, descending }) => [name, descending]);
-  return createHash('sha256')
-    .update(JSON.stringify([model, order, place, values]))
-    .digest('base64url')
-    .slice(0, 8);
+  return digestOf(JSON.stringify([model, order, place, values]));
+}
+
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('base64url').slice(0, 8);
 }
 
 function jsonOf(text: string): unknown {

@@ -3,6 +3,7 @@ import type { Search } from '../query/search.js';
 import type { Sql } from '../sql/fragment.js';
 import type { Position } from '../sql/order.js';
 import { outputOf, selectRecords } from '../sql/statements.js';
+import { bookmarkOf, positionOf } from './bookmark.js';
 import { countIn } from './count.js';
 import { type Cursor, readCursor, writeCursor } from './cursor.js';
 import { projectionOf, type ResultRow } from './records.js';
@@ -45,7 +46,7 @@ async function findPage(
 ): Promise<Found> {
   const { keys } = running.lowered.order;
   const cursor = text === undefined ? undefined : readCursor(text, model.key, keys);
-  const position = cursor && 'values' in cursor ? cursor : undefined;
+  const position = cursor && 'values' in cursor ? await positionOf(running, cursor) : undefined;
   const offset = cursor && 'offset' in cursor ? cursor.offset : 0;
   const write = (place: Cursor | false | undefined): string | null =>
     place ? writeCursor(place, model.key, keys) : null;
@@ -68,10 +69,8 @@ async function findPage(
 
   if (position?.backward) records.reverse();
   // A page whose records have all been deleted lies beyond one end of the order, and leads back to that end.
-  const beside = (record: Cells | undefined, backward: boolean): Position => ({
-    values: record?.slice(outputs.length) ?? [],
-    backward,
-  });
+  const beside = (record: Cells | undefined, backward: boolean): Cursor =>
+    bookmarkOf(running.lowered, { values: record?.slice(outputs.length) ?? [], backward });
   const fromRecord = Boolean(position?.values.length);
   const [hasPrevious, hasNext] = position?.backward ? [more, fromRecord] : [fromRecord, more];
   return {

@@ -66,6 +66,16 @@ describe('paging while rows are written', () => {
     expect(idsOf((await read(third.previous)).rows)).toBe('2 3');
   });
 
+  it('keeps cursors short under a sort by long text, and refuses one whose text has changed', async () => {
+    await db('queue').update({ note: db.raw("repeat('ж', 20000) || (id % 3)") });
+    const query = { sort: ['-note'], limit: 2 };
+    expect(idsOf(await search.pages('queue', undefined, query))).toBe('5 2 4 1 6 3');
+    const { next } = await search.run('queue', undefined, query);
+    expect(next!.length).toBeLessThan(200);
+    await db('queue').where('id', 2).update({ note: 'short' });
+    expect((await search.refusal('queue', undefined, { ...query, cursor: next })).path).toEqual(['cursor']);
+  });
+
   it('leads back to every record from a page that has been emptied', async () => {
     const first = await read();
     await db('queue').where('id', '>', 2).delete();
