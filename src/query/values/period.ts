@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import { type DateTimeParts, readDateTime } from './date-time.js';
 import { type Reading, type Spelling, tidy, understood } from './reading.js';
-import { type Days, relativeDays } from './relative-period.js';
+import { aroundNow, type Days, relativeDays, type Stretch } from './relative-period.js';
 import { clockLength, sinceMidnight } from './time.js';
 import { firstInstantAt, wallClockAt } from './zone.js';
 
@@ -42,6 +42,7 @@ export const relativePresets: readonly string[] = [
   'last year',
 ];
 
+const dayLength = 86_400_000;
 const earliest = DateTime.utc(1).toMillis();
 const latest = DateTime.utc(10000, 1, 2).toMillis();
 
@@ -51,6 +52,9 @@ export function readPeriod(term: string | number, kind: PeriodKind, context: Per
   const today = DateTime.fromMillis(wallClockAt(context.now.getTime(), context.timeZone), { zone: 'utc' });
   const days = relativeDays(tidy(text), today.startOf('day'), context.locale);
   if (days) return understood(wholeDays(days, kind, context.timeZone));
+
+  const stretch = aroundNow(tidy(text));
+  if (stretch) return understood(fromNow(stretch, kind, context));
 
   const reading = readDateTime(text, context);
   const cut = (parts: DateTimeParts): Period => absolutePeriod(parts, kind, context.timeZone);
@@ -65,6 +69,17 @@ function wholeDays({ start, end }: Days, kind: PeriodKind, timeZone: string): Pe
     return format(kind === 'instant' ? firstInstantAt(wallClock, timeZone) : wallClock, 0, kind);
   };
   return { start: bound(start), end: bound(end) };
+}
+
+function fromNow({ from, to }: Stretch, kind: PeriodKind, { now, timeZone }: PeriodContext): Period {
+  const bound = (distance: number): string => {
+    const instant = now.getTime() + distance;
+    const wallClock = wallClockAt(instant, timeZone);
+    // A date column can only tell the days that the stretch touches.
+    if (kind === 'date') return format(wallClock + (distance === to ? dayLength - 1 : 0), 0, kind);
+    return format(kind === 'instant' ? instant : wallClock, 0, kind);
+  };
+  return { start: bound(from), end: bound(to) };
 }
 
 function absolutePeriod(parts: DateTimeParts, kind: PeriodKind, timeZone: string): Period {

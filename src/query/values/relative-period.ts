@@ -6,6 +6,12 @@ export interface Days {
   readonly end: DateTime;
 }
 
+/** Milliseconds from now. */
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+}
+
 type Unit = 'day' | 'week' | 'month' | 'quarter' | 'year';
 
 const unit = '(day|week|month|quarter|year)';
@@ -35,6 +41,16 @@ export function relativeDays(text: string, today: DateTime, locale: string | und
   const length = { [rollingUnit]: Number(count) };
   if (direction === 'next') return { start: today, end: today.plus(length) };
   return { start: today.minus(length).plus({ day: 1 }), end: today.plus({ day: 1 }) };
+}
+
+/** The time that tidied text such as `now` or `last 24 hours` covers. Either holds the present millisecond. */
+export function aroundNow(text: string): Stretch | undefined {
+  if (text === 'now') return { from: 0, to: 1 };
+  const [, direction, count = 1, name] =
+    /^(?:the )?(last|past|next) (?:([1-9]\d{0,4}) )?(hour|minute)s?$/.exec(text) ?? [];
+  if (!name) return undefined;
+  const length = Number(count) * (name === 'hour' ? 3_600_000 : 60_000);
+  return direction === 'next' ? { from: 0, to: length } : { from: -length, to: 1 };
 }
 
 function startOf(name: Unit, today: DateTime, locale: string | undefined): DateTime {
