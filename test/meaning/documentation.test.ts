@@ -19,7 +19,7 @@ function rowsUnder(heading: string): Record<string, string>[] {
       .map((cell) => cell.trim());
   return page
     .split('\n\n')
-    .filter((block) => block.startsWith(`| ${heading} |`))
+    .filter((block) => block.startsWith('|') && cells(block)[0] === heading)
     .flatMap((table) => {
       const [headings, , ...rows] = table.split('\n').map(cells);
       return rows.map((row) => Object.fromEntries(headings!.map((name, index) => [name, row[index]!])));

@@ -24,6 +24,7 @@ export function describeHttpProperties(target: Target): void {
   async function expectResultOrRefusal(response: Response): Promise<void> {
     const body = await response.text();
     statuses.push(response.status);
+    expect(response.status).not.toBe(404);
     expect(response.status, `${String((lastError as Error)?.cause ?? lastError)} ${body.slice(0, 200)}`).toBeLessThan(
       500,
     );
@@ -49,7 +50,7 @@ export function describeHttpProperties(target: Target): void {
     });
 
     it('answers any JSON with a result or a refusal', async () => {
-      const route = fc.constantFrom('search', 'search', 'search', 'count', 'advice');
+      const route = fc.constantFrom('search', 'search', 'search', 'count', 'facets', 'advice', 'spelling');
       const property = fc.asyncProperty(route, bodiesFor(world), async (path, body) => {
         const headers = { 'Content-Type': 'application/json' };
         await expectResultOrRefusal(

@@ -114,8 +114,8 @@ describe('docs/text-syntax.md', () => {
   const block = (language: string) => page.split(`\`\`\`${language}\n`)[1]!.split('\n```')[0]!.split('\n');
 
   it('gives the right JSON for each text', () => {
-    const rows = [...page.matchAll(/^\| (`+) ?(.+?)\1 \| `(\{.+\})` \|$/gm)];
-    expect(rows).toHaveLength(page.split('` | `{').length - 1);
+    const rows = [...page.matchAll(/^\| (`+) ?(.+?) ?\1 +\| `(\{.+\})` +\|$/gm)];
+    expect(rows).toHaveLength(page.split('| `{').length - 1);
     for (const [, , text, json] of rows) expect(parseCondition(text!)).toEqual(JSON.parse(json!));
   });
 
