@@ -114,7 +114,8 @@ function jsonChecks(
   };
   const readable = (type: ColumnType): Check[] => {
     const fitting = terms.filter(
-      (term) => readTerm(term, type, undefined, context).ok && !(type.kind === 'boolean' && /^\d/.test(String(term))),
+      // A bare number is meant as one, though 1 could be read as true and 2024 as a year.
+      (term) => readTerm(term, type, undefined, context).ok && (isNumeric(type) || !/^\s*\d+\s*$/.test(String(term))),
     );
     const checks = fitting.length > 0 ? as(type, fitting) : [];
     return Array.isArray(checks) ? checks : [];
@@ -129,7 +130,7 @@ function jsonChecks(
       return as(source.attribute.type);
     case 'eq':
     case 'in':
-      return together(as(textType), readable(typeOf('decimal')), readable(typeOf('boolean')));
+      return together(as(textType), ...(['decimal', 'boolean', 'date'] as const).map((kind) => readable(typeOf(kind))));
     case 'all_of':
       return together(as(textType), readable(typeOf('decimal')), as(list));
     case 'contains':

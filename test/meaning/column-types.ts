@@ -53,6 +53,7 @@ const floats = {
     'v < 1e400': '1 2 3 4',
     'v > 1e400': '5',
     'v ~ ".3"': '3',
+    'v > id': '4 5',
   },
 };
 
@@ -210,6 +211,8 @@ export const columnCases: readonly ColumnCase[] = [
       'v.big = 9007199254740993': '1',
       '`v.a.b?.1` = "X"': '1',
       'v.on >= 2024-03': '3',
+      'v.on = "1 March 2024"': '3',
+      'v.on = 2024': '',
       'v ~ "true"': '5',
     },
   })),

@@ -9,11 +9,14 @@ import { atEndOfFile } from './cleanup.js';
 export const awkwardSql = fs.readFileSync(new URL('awkward.sql', import.meta.url), 'utf8');
 
 /** A fresh database that has run `sql`, and a plain Knex as a host would make it. Both go when the test file ends. */
-export async function createDatabase(sql = '', { extensions = true } = {}): Promise<{ db: Knex; url: string }> {
+export async function createDatabase(
+  sql = '',
+  { extensions = true, options = '' } = {},
+): Promise<{ db: Knex; url: string }> {
   const server = inject('serverUrl');
   const name = `test_${randomBytes(8).toString('hex')}`;
   const url = Object.assign(new URL(server), { pathname: name }).href;
-  await runScript(server, `CREATE DATABASE ${name}`);
+  await runScript(server, `CREATE DATABASE ${name} ${options}`);
   const db = knex({ client: 'pg', connection: url, pool: { min: 0, max: 10 } });
   atEndOfFile(async () => {
     await db.destroy();

@@ -11,6 +11,10 @@ export interface Installation {
   readonly unaccent?: string;
   /** The schema of `appsearch_unaccent`, the immutable form of `unaccent` that an index can hold. */
   readonly indexedUnaccent?: string;
+  /** Set where the database's encoding holds only some characters, and refuses a term with any other. */
+  readonly narrowEncoding?: boolean;
+  /** For text that has no column's collation, such as a key inside JSON, where the default folds only ASCII. */
+  readonly collation?: ColumnType['collation'];
 }
 
 type ColumnRow = [name: string, type: number, notNull: boolean, collation: number, comment: string | null];
@@ -32,6 +36,7 @@ interface ServerRow {
   trigram: string | null;
   unaccent: string | null;
   indexed_unaccent: string | null;
+  encoding: string;
   unicode_collation: string | null;
   ascii_collations: number[] | null;
   nondeterministic_collations: number[] | null;
@@ -79,7 +84,7 @@ const defaultCollation = 100;
 
 // Under C and POSIX, lower() changes ASCII letters only.
 const serverQuery = `
-  SELECT ${extension('pg_trgm')} AS trigram, ${extension('unaccent')} AS unaccent,
+  SELECT ${extension('pg_trgm')} AS trigram, ${extension('unaccent')} AS unaccent, getdatabaseencoding() AS encoding,
     (SELECT n.nspname FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace
       WHERE p.proname = 'appsearch_unaccent' AND has_schema_privilege(n.oid, 'USAGE') LIMIT 1) AS indexed_unaccent,
     (SELECT collname FROM pg_collation
@@ -114,6 +119,8 @@ export async function readCatalog(session: Session): Promise<{ catalog: Catalog;
       trigram: server.trigram ?? undefined,
       unaccent: server.unaccent ?? undefined,
       indexedUnaccent: server.indexed_unaccent ?? undefined,
+      narrowEncoding: server.encoding !== 'UTF8' && server.encoding !== 'SQL_ASCII',
+      collation: collationFor(defaultCollation, server),
     },
   };
 }

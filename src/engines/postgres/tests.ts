@@ -14,11 +14,15 @@ const signs: Partial<Record<Comparison, string>> = { eq: '=', gt: '>', gte: '>='
 // White space as Unicode has it. What `\s` covers depends on the locale.
 const notSpace = literal('[^\\t-\\r \\u0085\\u00a0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000\\ufeff]');
 
-export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Dialect, 'test' | 'absent' | 'compare'> {
+export function valueTests(
+  { trigram, narrowEncoding, collation: fallback }: Installation,
+  forms: TextForms,
+): Pick<Dialect, 'test' | 'absent' | 'compare'> {
   const { textOf, termOf } = forms;
+  const spellings = (text: string): string[] => (narrowEncoding ? [text] : spellingsOf(text));
 
   const textIsOneOf = (operand: Operand, values: readonly string[], folding: Folding): Sql => {
-    const terms = values.flatMap(spellingsOf);
+    const terms = values.flatMap(spellings);
     const lower = (term: Sql): Sql => sql`lower(${termOf(term, operand, folding, terms)})`;
     const text = sql`lower(${textOf(operand, folding, terms)})`;
     if (terms.length <= 20) return anyOf(terms.map((term) => sql`${text} = ${lower(sql`${term}::text`)}`));
@@ -46,7 +50,7 @@ export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Di
       case 'range':
         return exactTest(operand, question);
       case 'text': {
-        const terms = spellingsOf(question.text);
+        const terms = spellings(question.text);
         // Accents come off before the term is escaped, because unaccent turns some characters into % and \.
         const pattern = (text: string): Sql =>
           folding.ignoreAccents
@@ -77,10 +81,14 @@ export function valueTests({ trigram }: Installation, forms: TextForms): Pick<Di
   const compare: Dialect['compare'] = (left, comparison, right, options) => {
     const sign = signs[comparison];
     if (sign && !isTextual(left.type) && left.type.kind !== 'enum') {
-      return sql`${alignedWith(left, right, options.timeZone)} ${verbatim(sign)} ${alignedWith(right, left, options.timeZone)}`;
+      const [a, b] = [alignedWith(left, right, options.timeZone), alignedWith(right, left, options.timeZone)];
+      return allOf([sql`${a} ${verbatim(sign)} ${b}`, ...notNaN(left), ...notNaN(right)]);
     }
     // Two columns may have different collations, and neither wins unless one is named.
-    const collation = { name: left.type.collation?.name ?? right.type.collation?.name ?? 'default', always: true };
+    const collation = {
+      name: (left.type.collation ?? right.type.collation ?? fallback)?.name ?? 'default',
+      always: true,
+    };
     const [a, b] = [left, right].map(({ value, type }) => textOf({ value, type: { ...type, collation } }, options)) as [
       Sql,
       Sql,
@@ -128,9 +136,13 @@ function exactTest(operand: Operand, given: Extract<ValueTest, { kind: 'oneOf' |
   }
   const limit = (bound: Bound | undefined, sign: string): Sql[] =>
     bound ? [sql`${value} ${verbatim(bound.inclusive ? `${sign}=` : sign)} ${cast(sql`${spelt(bound.value)}`)}`] : [];
-  // PostgreSQL counts NaN as greater than every number.
-  const isNumber = !test.to && (type.kind === 'float' || type.kind === 'decimal') ? [sql`${value} <> 'NaN'`] : [];
-  return allOf([...limit(test.from, '>'), ...limit(test.to, '<'), ...isNumber]);
+  return allOf([...limit(test.from, '>'), ...limit(test.to, '<'), ...(test.to ? [] : notNaN(operand))]);
+}
+
+/** PostgreSQL counts NaN as equal to itself and greater than every number. */
+function notNaN(operand: Operand): Sql[] {
+  const { kind } = operand.type;
+  return kind === 'float' || kind === 'decimal' ? [sql`${comparableOf(operand)} <> 'NaN'`] : [];
 }
 
 function gridOf({ kind, native }: ColumnType): Grid | undefined {

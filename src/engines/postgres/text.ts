@@ -16,13 +16,14 @@ export interface TextForms {
   queryOf(text: string, language: string, folding: Folding): Sql;
 }
 
-export function textForms({ unaccent, indexedUnaccent }: Installation): TextForms {
+export function textForms({ unaccent, indexedUnaccent, collation: fallback }: Installation): TextForms {
   const unaccented = (text: Sql, { ignoreAccents }: Folding): Sql => {
     if (ignoreAccents && indexedUnaccent) return sql`${name(indexedUnaccent)}.appsearch_unaccent(${text})`;
     if (!ignoreAccents || !unaccent) return text;
     return sql`${name(unaccent)}.unaccent(${literal(`${name(unaccent).text}.unaccent`)}::regdictionary, ${text})`;
   };
-  const collated = (text: Sql, { type: { collation } }: Operand, terms?: readonly string[]): Sql => {
+  const collated = (text: Sql, { type }: Operand, terms?: readonly string[]): Sql => {
+    const collation = type.collation ?? (type.ownCollation ? undefined : fallback);
     // An ASCII term needs no other collation, and without one the column's indexes still serve.
     const needed = collation && (collation.always || (terms?.some((term) => /\P{ASCII}/u.test(term)) ?? true));
     return needed ? sql`(${text} COLLATE ${name(collation.name)})` : text;

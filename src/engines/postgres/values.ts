@@ -56,7 +56,7 @@ function insideJson(json: Sql, type: ColumnType): Sql {
       return when('number', sql`${text}::numeric`);
     case 'date':
       // Adding the days, where a cast would fail on the 30th of February.
-      return sql`(CASE WHEN ${text} ~ '^[1-9][0-9]{3}-(0[1-9]|1[0-2])-[0-3][0-9]' THEN
+      return sql`(CASE WHEN ${text} ~ '^[1-9][0-9]{3}-(0[1-9]|1[0-2])-[0-3][0-9]($|[T ])' THEN
         (left(${text}, 7) || '-01')::date + (substr(${text}, 9, 2)::int - 1) END)`;
     default:
       return when('string', text);

@@ -28,6 +28,7 @@ export async function advise(
   await session.rows(sql`SET LOCAL enable_seqscan = off`);
   const schema = (await session.rows(sql`SELECT current_schema()`))[0]?.[0] ?? 'public';
   const installation = {
+    ...present,
     trigram: present.trigram ?? schema,
     unaccent: present.unaccent ?? schema,
     indexedUnaccent: present.indexedUnaccent ?? schema,
@@ -97,7 +98,7 @@ function usesAccents(need: IndexNeed): boolean {
 function prerequisites(
   missing: readonly IndexNeed[],
   present: Installation,
-  wanted: Required<Installation>,
+  wanted: Required<Pick<Installation, 'trigram' | 'unaccent' | 'indexedUnaccent'>>,
 ): IndexAdvice[] {
   const item = (title: string, needs: readonly IndexNeed[], up: string[]): IndexAdvice[] =>
     needs.length > 0 ? [{ title, serves: [...new Set(needs.flatMap(({ serves }) => serves))], up, down: [] }] : [];
