@@ -1,6 +1,18 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { openSearch, savedSearchesMigration } from '../../src/index.js';
-import { ask, carsSql, type Host, hostWith, newerCars, poolFor, registryOf, untilBlocked, untilIdle } from './rig.js';
+import { serveCli } from '../support/cli.js';
+import {
+  ask,
+  carsSql,
+  clientOf,
+  type Host,
+  hostWith,
+  newerCars,
+  poolFor,
+  registryOf,
+  untilBlocked,
+  untilIdle,
+} from './rig.js';
 import { createNetwork, createReplica, createServer } from './servers.js';
 
 const primary = await createServer(`${carsSql}
@@ -19,7 +31,7 @@ async function replicated(options = {}, urls = [first.url, second.url]) {
 }
 
 /** The ports of the servers that answered six searches, by the servers' own word. */
-async function answering(host: Host): Promise<Set<number>> {
+async function answering(host: Pick<Host, 'search'>): Promise<Set<number>> {
   const ports = new Set<number>();
   for (let turn = 0; turn < 6; turn++) {
     const { status, body } = await host.search({ model: 'whereabouts' });
@@ -86,12 +98,18 @@ describe('read replicas', () => {
   });
 
   it('leave saved searches to the primary, so that a lagging one hides none', async () => {
-    const { host, pools } = await replicated({ savedSearches: true });
-    await savedSearchesMigration.up(pools[0]);
+    await savedSearchesMigration.up(poolFor(primary.url));
+    const { host } = await replicated({ savedSearches: true });
     for (const { url } of [first, second]) await ask(url, 'SELECT pg_wal_replay_pause()');
     expect((await host.send('POST', '/api/saved', { name: 'Newer', query: newerCars }, 'ada')).status).toBe(201);
     expect((await host.get('/api/saved', 'ada')).body.searches).toMatchObject([{ name: 'Newer' }]);
     for (const { url } of [first, second]) await ask(url, 'SELECT pg_wal_replay_resume()');
+  });
+
+  it('are given to appsearch serve by a flag', async () => {
+    const flags = ['--database-url', primary.url, '--replica', first.url, '--replica', second.url];
+    const { origin } = await serveCli(['serve', ...flags]);
+    expect(await answering(clientOf(origin))).toEqual(new Set([portOf(first), portOf(second)]));
   });
 
   it('must be Knex instances', async () => {
