@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import { connect } from '../src/engines/index.js';
 import { openEmbedded } from '../src/engines/postgres/embedded/index.js';
 import { carsDatabase, run } from './databases.js';
+import { exportFigures } from './export.js';
 import { fullText, storiesDatabase } from './full-text.js';
 import { onMariadb } from './mariadb.js';
 import { inProject, peakMemory, serveAppsearch, serveBaseline, using } from './processes.js';
@@ -56,6 +57,7 @@ async function scaling({ server, cars }: Run): Promise<Figure[]> {
 const parts: Readonly<Record<string, (run: Run) => Promise<Figure[]>>> = {
   searches,
   scaling,
+  export: async ({ server, cars }) => exportFigures(await carsDatabase(server, cars), cars),
   'full-text': async ({ server, cars }) => fullText(await storiesDatabase(server, cars)),
   mariadb: onMariadb,
   'start-up': async ({ server }) => [await startUp(server)],

@@ -9,6 +9,7 @@ const model = { model: z.string(), label: z.string() };
 const highlights = z
   .record(z.string(), z.union([z.string(), z.array(z.string().nullable())]))
   .describe('By column key, the cells that have a match, as HTML.');
+const names = z.record(z.string(), z.string()).describe('By the key of a foreign key, the name of its record.');
 
 export const everywhereQueryShape = everywhereShape.meta({
   id: 'EverywhereQuery',
@@ -19,7 +20,13 @@ export const everywhereResultShape = z
   .object({
     groups: z
       .array(
-        z.object({ ...model, count, more: z.boolean(), columns, rows: z.array(rows.element.extend({ highlights })) }),
+        z.object({
+          ...model,
+          count,
+          more: z.boolean(),
+          columns,
+          rows: z.array(rows.element.extend({ highlights, names })),
+        }),
       )
       .describe('The models that have a match, best first.'),
     unfinished: z

@@ -16,7 +16,9 @@ const [firstDay, lastDay] = [Date.UTC(1900, 2, 1), Date.UTC(10_000, 0, 1)];
 export function cellWriter(type: ColumnType | undefined, timeZone: string): CellWriter {
   return (value) => {
     if (typeof value === 'boolean') return ` t="b"><v>${Number(value)}</v></c>`;
-    if (typeof value === 'number' && Number.isFinite(value) && !Number.isInteger(value)) return numberCell(value, 0);
+    // A spreadsheet's numbers are such floats.
+    if (typeof value === 'number' && Number.isFinite(value) && !Number.isSafeInteger(value))
+      return numberCell(value, 0);
     const text = cellText(value);
     if (typeof value === 'number' || typeof value === 'bigint') return exactNumber(text) ?? textCell(text);
     if (value instanceof Date) return moment(text, styles.dateTime, timeZone) ?? textCell(text);
