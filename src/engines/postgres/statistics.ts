@@ -46,10 +46,13 @@ export async function readSample(
   size: number,
   total: number,
 ): Promise<Cell[]> {
-  const percent = verbatim(Math.min(100, (100 * size) / Math.max(total, 1)).toFixed(6));
+  // Whole pages are sampled, and the rows of a page are alike, so it takes some of the rows from more pages.
+  const wanted = Math.min(1, size / Math.max(total, 1));
+  const pages = Math.min(1, 4 * wanted);
+  const [percent, kept] = [100 * pages, wanted / pages].map((share) => verbatim(share.toFixed(8))) as [Sql, Sql];
   const found = await rows(sql`
     SELECT left(${name(column.name)}::text, ${verbatim(longestSampledText)})
-    FROM ${tableName(table)} TABLESAMPLE SYSTEM (${percent}) LIMIT ${verbatim(2 * size)}`);
+    FROM ${tableName(table)} TABLESAMPLE SYSTEM (${percent}) WHERE random() < ${kept} LIMIT ${verbatim(2 * size)}`);
   return found.map(([value]) => value ?? null);
 }
 

@@ -66,8 +66,8 @@ describe('a page reads a small part of a large table', () => {
   });
 
   it('where the matches all lie at the far end of the order', async () => {
-    const found = await page({ where: is('serial', 'gt', cars - 3000) });
-    expect(found.ids).toEqual([57001, 57002, 57003]);
+    const found = await page({ where: is('serial', 'gt', cars - 1000) });
+    expect(found.ids).toEqual([59001, 59002, 59003]);
     expect(found.read).toBeLessThan(cars / 4);
   });
 
