@@ -1,5 +1,6 @@
 import { describe } from 'vitest';
 import { createMariadb, hasMariadb } from '../support/mariadb.js';
+import { describeHttpProperties } from './http-properties.js';
 import { describeProperties } from './properties.js';
 import type { Target } from './target.js';
 import { states } from './world.js';
@@ -43,4 +44,7 @@ const mariadb: Target = {
   },
 };
 
-describe.skipIf(!hasMariadb)('on MariaDB', () => describeProperties(mariadb));
+describe.skipIf(!hasMariadb)('on MariaDB', () => {
+  describeProperties(mariadb);
+  describeHttpProperties(mariadb);
+});

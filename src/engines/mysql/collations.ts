@@ -29,3 +29,10 @@ export function ignoresAccents({ ownCollation = '' }: ColumnType): boolean {
 export function dependableStart(term: string, { ownCollation = '' }: ColumnType): string {
   return dependable.find(([characterSet]) => characterSet.test(ownCollation))?.[1].exec(term)?.[0] ?? '';
 }
+
+/**
+ * Under utf8mb4_unicode_ci and others, the index range of `LIKE 'ab%'` ends before `ab😀`. The range of `LIKE 'a%'` has it.
+ */
+export function losesEmoji({ ownCollation = '' }: ColumnType): boolean {
+  return /^(utf8mb4|utf16|utf32)/.test(ownCollation) && !/_(general|unicode_520|uca1400|0900)_/.test(ownCollation);
+}

@@ -12,10 +12,12 @@ export interface Server {
 }
 
 export async function identifyServer({ rows }: Session): Promise<Server> {
-  const variables = await rows(sql`
-    SHOW VARIABLES WHERE Variable_name IN ('version', 'tx_isolation', 'transaction_isolation')`);
-  const says = (form: RegExp): boolean => variables.some(([, value]) => form.test(value ?? ''));
-  return { product: says(/mariadb/i) ? 'MariaDB' : 'MySQL', readsRepeatably: says(/^REPEATABLE/) };
+  const [[version] = []] = await rows(sql`SELECT VERSION()`);
+  const product = /mariadb/i.test(version ?? '') ? 'MariaDB' : 'MySQL';
+  const [[isolation] = []] = await rows(
+    product === 'MariaDB' ? sql`SELECT @@tx_isolation` : sql`SELECT @@transaction_isolation`,
+  );
+  return { product, readsRepeatably: isolation === 'REPEATABLE-READ' };
 }
 
 export async function readVocabulary({ rows }: Session): Promise<Vocabulary> {

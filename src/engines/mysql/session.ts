@@ -19,7 +19,7 @@ export interface Statement extends Sql {
 export function sessionOver(run: (statement: Statement) => Promise<Cells[]>): Session {
   /** Where matching a pattern takes too many steps, MariaDB only warns, and takes the row for no match. */
   const checkPatterns = async ({ text }: Sql): Promise<void> => {
-    const warnings = text.includes(patternMarker) ? await run(sql`SHOW WARNINGS`) : [];
+    const warnings = text.includes(patternMarker) ? await run(sql`SHOW WARNINGS LIMIT 100`) : [];
     const warning = warnings.find(([, number]) => isPatternError(Number(number)));
     if (warning) throw tooComplexPattern(new Error(warning[2] ?? ''));
   };

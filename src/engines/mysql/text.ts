@@ -2,7 +2,7 @@ import type { ValueTest } from '../../query/search.js';
 import type { Folding, Operand } from '../../sql/dialect.js';
 import { allOf, anyOf, join, nothing, type Sql, sql } from '../../sql/fragment.js';
 import { likePattern, spellingsOf } from '../../sql/like.js';
-import { dependableStart, ignoresAccents, ignoresCase } from './collations.js';
+import { dependableStart, ignoresAccents, ignoresCase, losesEmoji } from './collations.js';
 import { literal } from './quoting.js';
 import { asText } from './values.js';
 
@@ -112,12 +112,12 @@ function heldByColumn(operand: Operand, place: Place, term: string): Sql[] {
   const starts = place === 'start' ? startsOf(operand, term) : [];
   if (starts.length > 0) return [anyOf(starts)];
   // No index serves this, but it spares most rows the folding.
-  return start && ignoresCase(operand.type) ? [like(operand, start === term ? place : 'anywhere', start)] : [];
+  return start && ignoresCase(operand.type) ? [like(operand, 'anywhere', start)] : [];
 }
 
 /** Ranges of the column's index that together hold every text that starts with the term. None if there are none. */
 function startsOf(operand: Operand, term: string): Sql[] {
-  const start = dependableStart(term, operand.type);
+  const start = dependableStart(term, operand.type).slice(0, losesEmoji(operand.type) ? -1 : undefined);
   if (!start || !operand.type.ownCollation) return [];
   return (ignoresCase(operand.type) ? [start] : casesOf(start)).map((text) => like(operand, 'start', text));
 }

@@ -80,7 +80,9 @@ function shownOf(operand: Operand): Sql {
 }
 
 export function unlessAbsent(operand: Operand): Sql {
-  return sql`(CASE WHEN ${presenceOf(operand)} THEN ${operand.value} END)`;
+  // Unless it is text, NO_ZERO_IN_DATE would turn 2020-00-00 into NULL on its way through CASE.
+  const kept = operand.type.kind === 'instant' ? operand.value : sql`CONCAT(${operand.value})`;
+  return sql`(CASE WHEN ${presenceOf(operand)} THEN ${kept} END)`;
 }
 
 export function utf8(value: Sql): Sql {

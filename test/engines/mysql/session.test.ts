@@ -1,0 +1,128 @@
+import type { Knex } from 'knex';
+import { beforeAll, describe, expect, it } from 'vitest';
+import type { Engine } from '../../../src/engines/engine.js';
+import { engineFor } from '../../../src/engines/index.js';
+import { sql } from '../../../src/sql/fragment.js';
+import { searchingIn } from '../../meaning/searching.js';
+import { connectMariadb, createMariadb, hasMariadb } from '../../support/mariadb.js';
+
+const patient = { timeout: 60_000 };
+const endless = sql`SELECT count(*) FROM seq_1_to_100000000000 WHERE seq % 7 = 9`;
+
+describe.skipIf(!hasMariadb)('a session', () => {
+  let db: Knex;
+  let url: string;
+  let engine: Engine;
+  beforeAll(async () => {
+    const script = `
+      CREATE TABLE notes (id int PRIMARY KEY, body text, due datetime);
+      INSERT INTO notes VALUES (1, 'plain', '2024-01-01 12:00'), (2, CONCAT(REPEAT('a', 60), '!'), '2024-01-01 20:00');
+      CREATE TABLE counts (id int PRIMARY KEY, name varchar(20), note_id int REFERENCES notes (id));
+      INSERT INTO counts SELECT seq, CONCAT('näme ', seq), 1 FROM seq_1_to_4500; ANALYZE TABLE counts`;
+    const session = "SET SESSION tx_isolation = 'READ-COMMITTED', time_zone = '+09:00'";
+    ({ db, url } = await createMariadb(script, { session, pool: { max: 1 } }));
+    engine = await engineFor(db);
+  });
+
+  it('cannot write, and reads from one snapshot', async () => {
+    await expect(engine.read(patient, ({ rows }) => rows(sql`DELETE FROM counts`))).rejects.toMatchObject({
+      cause: { code: 'ER_CANT_EXECUTE_IN_READ_ONLY_TRANSACTION' },
+    });
+    const other = connectMariadb(url);
+    const counts = await engine.read(patient, async ({ rows }) => {
+      const before = await rows(sql`SELECT count(*) FROM notes`);
+      await other('notes').insert({ id: 3 });
+      return [before, await rows(sql`SELECT count(*) FROM notes`)];
+    });
+    await other('notes').where({ id: 3 }).delete();
+    expect(counts).toEqual([[['2']], [['2']]]);
+  });
+
+  it('gives up a statement at its own limit, and leaves the connection as it was', async () => {
+    const state = async () => [
+      (await db.raw('SELECT CONNECTION_ID() AS id, @@in_transaction AS open'))[0],
+      (await db.raw("SHOW SESSION VARIABLES WHERE Variable_name NOT REGEXP 'timestamp|rand_seed|_count$|gtid'"))[0],
+    ];
+    const before = await state();
+    expect(await engine.read(patient, (session) => session.rowsWithin(endless, 20))).toBeUndefined();
+    expect(await state()).toEqual(before);
+  });
+
+  it('ends at the time limit, and the next one works', async () => {
+    await expect(
+      engine.read({ timeout: 300, connectTimeout: 60_000 }, ({ rows }) => rows(endless)),
+    ).rejects.toMatchObject({ errors: [{ code: 'timeout' }] });
+    expect(await engine.read(patient, ({ rows }) => rows(sql`SELECT 1`))).toEqual([['1']]);
+  });
+
+  it('hands over rows a batch at a time, also of a result that could never be held', async () => {
+    const sizesOf = (statement, most) =>
+      engine.read(patient, async (session) => {
+        const sizes: number[] = [];
+        for await (const batch of session.batches(statement)) if (sizes.push(batch.length) === most) break;
+        return sizes;
+      });
+    expect(await sizesOf(sql`SELECT id FROM counts`, 9)).toEqual([1000, 1000, 1000, 1000, 500]);
+    expect(await sizesOf(sql`SELECT seq FROM seq_1_to_100000000000`, 2)).toEqual([1000, 1000]);
+    expect(await sizesOf(sql`SELECT id FROM notes`, 9)).toEqual([2]);
+  });
+
+  it('fails a stream whose connection is killed, and does not take it for complete', async () => {
+    const reading = engine.read(patient, async (session) => {
+      const [[id]] = (await session.rows(sql`SELECT CONNECTION_ID()`)) as any;
+      let killed: unknown;
+      for await (const _ of session.batches(sql`SELECT REPEAT('x', 500) FROM seq_1_to_100000000000`)) {
+        killed ??= await connectMariadb(url).raw('KILL ?', [Number(id)]);
+      }
+    });
+    await expect(reading).rejects.toMatchObject({ errors: [{ code: 'unavailable' }] });
+  });
+
+  it.each(['', 'NO_BACKSLASH_ESCAPES', 'ANSI_QUOTES,EMPTY_STRING_IS_NULL'])(
+    'binds any text under the mode "%s"',
+    async (mode) => {
+      const texts = ['', "'", '\\', "\\' OR 1 -- ", '"', '?', '\\?', ':name', '`', 'é😀\n'];
+      const own = await engineFor(
+        connectMariadb(url, { session: `SET sql_mode = '${mode}'`, connection: { charset: 'gbk' } }),
+      );
+      expect(await own.read(patient, ({ rows }) => rows(sql`SELECT ${texts}`))).toEqual([texts]);
+    },
+  );
+
+  it('leaves the dates that a hook binds in the zone of the host', async () => {
+    const host = connectMariadb(url, { connection: { timezone: '+09:00' } });
+    const getQueryset = (builder) => void builder.where('due', '>', new Date('2024-01-01T06:00Z'));
+    expect(await (await searchingIn(host, { models: { notes: { getQueryset } } })).ids('notes')).toBe('2');
+  });
+
+  it('shows every related value, past the length at which the server cuts a list', async () => {
+    const short = await searchingIn(connectMariadb(url, { session: 'SET group_concat_max_len = 1024' }));
+    const { rows } = await short.run('notes', undefined, { columns: ['counts.name'] });
+    expect(rows.map(({ values }) => values['counts.name'])).toEqual([
+      Array.from({ length: 4500 }, (_, index) => `näme ${index + 1}`),
+      [],
+    ]);
+  });
+
+  it('refuses a pattern that is broken, or that the server gives up on', async () => {
+    const searching = await searchingIn(db);
+    expect((await searching.refusal('notes', 'body matches "(un"')).message).toBe(
+      'This pattern is broken: missing closing parenthesis.',
+    );
+    expect((await searching.refusal('notes', 'body matches "^(a+)+$"')).message).toBe(
+      'The pattern is too complex for the database.',
+    );
+  });
+
+  it('tells the planner of indexes, and samples the whole length of a table', async () => {
+    const table = engine.catalog.tables.get('counts')!;
+    const [facts, sample] = await engine.read(
+      patient,
+      async (session) =>
+        [await session.facts(table), (await session.sample(table, table.columns[0]!, 400, 4500)).map(Number)] as const,
+    );
+    expect(facts.ordered.toSorted()).toEqual([['id'], ['note_id', 'id']]);
+    expect(facts.rows).toBeGreaterThan(3000);
+    expect([sample.length, Math.min(...sample), Math.max(...sample)]).toEqual([400, 1, 4396]);
+  });
+});
