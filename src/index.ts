@@ -8,6 +8,8 @@ export { ModelSearch, type Row, type SearchContext } from './registry/model-sear
 export { Registry, search } from './registry/registry.js';
 export type { SearchResult } from './results/answer.js';
 export { excerpt, type HighlightOptions, highlight, hits } from './results/highlights/markup.js';
+export type { IndexQuery } from './results/keyword-index/check-query.js';
+export type { IndexResult } from './results/keyword-index/query.js';
 export { openSearch, type Searches } from './results/open-search.js';
 export { savedSearchesMigration } from './results/saved/migration.js';
 export type { SearchOptions, SearchReport } from './results/settings.js';
@@ -16,6 +18,7 @@ export { ConfigurationError, SearchError } from './schema/errors.js';
 export { ConstraintForm } from './web/forms/constraint-form.js';
 export { ConstraintFormset } from './web/forms/constraint-formset.js';
 export { ModelSelectionForm } from './web/forms/model-selection-form.js';
+export { type KeywordBox, type KeywordBoxOptions, keywordSearch } from './web/keyword-box.js';
 export { defaultMessages, type Messages } from './web/messages.js';
 export { queryString } from './web/query-string.js';
 export { SearchView, type SearchViewOptions } from './web/search-view.js';

@@ -11,6 +11,7 @@ export interface SharedOptions {
 export interface SearchFlags {
   readonly locale?: string;
   readonly timeZone?: string;
+  readonly keywordEngine?: string[];
   /** In milliseconds. */
   readonly timeout?: number;
 }
@@ -34,11 +35,18 @@ export function withSearchFlags(command: Command): Command {
       new Option('--timeout <seconds>', 'the time limit of a search (default: 10)')
         .env('APPSEARCH_TIMEOUT')
         .argParser(readSeconds),
-    );
+    )
+    .addOption(keywordEngineOption());
 }
 
-export function searchOptionsOf({ locale, timeZone, timeout }: SearchFlags): Omit<SearchOptions, 'db'> {
-  return { locale: locale || undefined, timeZone: timeZone || undefined, limits: { timeout } };
+export function searchOptionsOf({ locale, timeZone, timeout, keywordEngine }: SearchFlags): Omit<SearchOptions, 'db'> {
+  return { locale: locale || undefined, timeZone: timeZone || undefined, keywordEngine: keywordEngine || undefined, limits: { timeout } };
+}
+
+export function keywordEngineOption(): Option {
+  return new Option('--keyword-engine <urls>', 'the server of the keyword indexes, or several with commas between')
+    .env('APPSEARCH_KEYWORD_ENGINE')
+    .argParser((text) => (text.trim() ? text.split(',').map((url) => url.trim()) : undefined));
 }
 
 /** Seconds as typed, in milliseconds. */

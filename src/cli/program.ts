@@ -7,6 +7,7 @@ import { initCommand } from './commands/init.js';
 import { loaddataCommand } from './commands/loaddata.js';
 import { searchCommand } from './commands/search.js';
 import { serveCommand } from './commands/serve.js';
+import { sphinxCommand } from './commands/sphinx.js';
 import { describeFailure } from './failure.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json') as {
@@ -29,6 +30,7 @@ export function createProgram(): Command {
     indexesCommand(),
     loaddataCommand(),
     dumpdataCommand(),
+    sphinxCommand(),
   ];
   for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
   return program;

@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import { ConfigurationError } from '../schema/errors.js';
 import type { Driver, Engine, ReadOptions } from './engine.js';
 import { mysql } from './mysql/driver.js';
+import type { KeywordEngine } from './keyword-engine.js';
 import { postgres } from './postgres/driver.js';
 
 const drivers: readonly Driver[] = [postgres, mysql];
@@ -24,4 +25,9 @@ export async function engineFor(db: Knex, options: ReadOptions = { timeout: 60_0
   const driver = drivers.find(({ knexDialect }) => knexDialect === dialect);
   if (!driver) throw new ConfigurationError(`appsearch cannot search a ${dialect} database.`);
   return driver.open(db, options);
+}
+
+/** It does not connect yet: the application starts, and searches without keywords work, while the server is down. */
+export async function keywordEngineAt(urls: string | readonly string[], timeout: number): Promise<KeywordEngine> {
+  return (await import('./sphinx/engine.js')).openSphinx(urls, timeout);
 }

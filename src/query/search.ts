@@ -87,6 +87,8 @@ export interface Search {
   readonly view: ModelView;
   readonly where?: Criterion;
   readonly keywords: readonly Keyword[];
+  /** By primary key, how well each record matches, where a keyword index has answered the keywords. */
+  readonly ranks?: ReadonlyMap<string, number>;
   /** Empty for the default order. */
   readonly sort: readonly SortKey[];
   readonly columns: readonly (Field | Method)[];

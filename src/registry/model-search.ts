@@ -68,6 +68,17 @@ export interface FulltextOptions {
   readonly column?: string;
 }
 
+export interface KeywordIndexOptions {
+  /** This table's text columns and computed fields, each with a whole number as its weight. */
+  readonly fields: Readonly<Record<string, number>> | readonly string[];
+  /** The columns and computed fields that the index can filter, sort and group by. */
+  readonly attributes?: readonly string[];
+  /** By default the model's key. Of several, all are searched and the first is filled. */
+  readonly name?: string | readonly string[];
+  /** By default that of `fulltext`, else `english`. */
+  readonly language?: string;
+}
+
 /** Says how one table may be searched. Every property and hook is optional. */
 export class ModelSearch {
   declare verboseName?: string;
@@ -81,6 +92,8 @@ export class ModelSearch {
   /** Keys, each plain (substring) or written `^starts`, `=equals`, `@full text` or `/pattern/`. */
   declare keywordFields?: readonly string[];
   declare fulltext?: FulltextOptions;
+  /** Has the `keywordEngine` answer this model's keywords, in place of `keywordFields` and `fulltext`. */
+  declare keywordIndex?: KeywordIndexOptions;
   declare filters?: Readonly<Record<string, FilterOptions>>;
   /** For a field's key, the label of each value that it can hold. */
   declare choices?: Readonly<Record<string, Readonly<Record<string, string>>>>;

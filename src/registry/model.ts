@@ -82,6 +82,19 @@ export interface Document {
   readonly stored?: string;
 }
 
+/** A copy of some of a model's text in a search server, which then answers its keywords. */
+export interface KeywordIndex {
+  /** All are searched. Records are put in the first. */
+  readonly names: readonly [string, ...string[]];
+  /** The primary key, which is one integer. */
+  readonly key: Field;
+  readonly fields: readonly { readonly field: Field; readonly weight: number }[];
+  /** What it can filter, sort and group by. */
+  readonly attributes: readonly Field[];
+  readonly language: string;
+  readonly ignoreAccents: boolean;
+}
+
 export type Filter = { readonly name: string; readonly label: string } & (
   | { readonly kind: 'fixed'; readonly where: Condition | string }
   /** `link` is set where the field is the key of a related record. */
@@ -117,6 +130,7 @@ export interface Model {
   readonly displayFields: readonly (Field | Method)[];
   readonly keywordFields: readonly KeywordField[];
   readonly document?: Document;
+  readonly keywordIndex?: KeywordIndex;
   readonly filters: readonly Filter[];
   readonly ordering: readonly SortKey[];
 }

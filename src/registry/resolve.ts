@@ -5,6 +5,7 @@ import { complaintAbout } from './complaint.js';
 import { declaredType } from './computed.js';
 import { defaultFields, type Entry, flatten, labelled, methodNamed, requireField, requireKey } from './entries.js';
 import type { Graph } from './graph.js';
+import { resolveKeywordIndex } from './keyword-index.js';
 import type { Document, Field, Filter, KeywordField, Link, Method, Model, SortKey, Weight } from './model.js';
 import type { FilterOptions, FulltextOptions, ModelSearch } from './model-search.js';
 import { choicesOf, resolveKey, resolveLink } from './paths.js';
@@ -44,6 +45,7 @@ export function resolveModel(graph: Graph, table: Table): Model {
     displayFields: resolveDisplayFields(graph, table, configuration),
     keywordFields: resolveKeywordFields(graph, table, searchFields, document),
     document,
+    keywordIndex: resolveKeywordIndex(graph, table, configuration, document?.language ?? defaultLanguage),
     filters: Object.entries(configuration.filters ?? {}).map(([name, options]) =>
       resolveFilter(graph, table, name, options),
     ),
@@ -107,7 +109,7 @@ export function readKeywordField(entry: string): { key: string; match: KeywordFi
   return { key: form?.exec(entry)?.[1] ?? entry, match: match ?? 'contains' };
 }
 
-function resolveDocument(graph: Graph, table: Table, { fields, language, column }: FulltextOptions): Document {
+export function resolveDocument(graph: Graph, table: Table, { fields, language, column }: FulltextOptions): Document {
   const complain = complaintAbout(table, 'fulltext');
   const weights = Array.isArray(fields) ? fields.map((key) => [key, 'D']) : Object.entries(fields);
   if (weights.length === 0) throw complain('it needs at least one field.');

@@ -43,6 +43,18 @@ const shape = z
       language: text.optional(),
       column: text.optional(),
     }),
+    keywordIndex: z.strictObject({
+      fields: z.union(
+        [z.array(text), z.record(text, z.int().min(1).max(10_000))],
+        'expected a list of columns, or columns with a weight from 1 to 10,000',
+      ),
+      attributes: z.array(text).optional(),
+      name: z.union([text, z.array(text).min(1)], 'expected a name or a list of them').optional(),
+      language: z
+        .string()
+        .regex(/^[a-z]+$/, 'expected the name of a language, such as german')
+        .optional(),
+    }),
     filters: z.record(
       text,
       z

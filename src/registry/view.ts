@@ -3,7 +3,7 @@ import { isConcealed } from '../schema/secrets.js';
 import type { Feature } from '../schema/table.js';
 import { defaultFields } from './entries.js';
 import type { Graph } from './graph.js';
-import type { Document, Field, Filter, KeywordField, Link, Method, Model, SortKey } from './model.js';
+import type { Document, Field, Filter, KeywordField, KeywordIndex, Link, Method, Model, SortKey } from './model.js';
 import { endOf, keyOfPath, linkOver, resolveKey, resolveLink } from './paths.js';
 import type { Permissions } from './permissions.js';
 
@@ -27,6 +27,7 @@ export interface ModelView extends Lookup {
   readonly columns: readonly (Field | Method)[];
   readonly keywordFields: readonly KeywordField[];
   readonly document?: Document;
+  readonly keywordIndex?: KeywordIndex;
   readonly filters: readonly Filter[];
   readonly ordering: readonly SortKey[];
   /** For what the developer wrote, such as a named filter: it also finds what is permitted but not declared. */
@@ -84,6 +85,7 @@ export function viewOf(graph: Graph, model: Model, permissions: Permissions): Mo
       model.document && parts.length > 0
         ? { ...model.document, ...(!whole && { parts, stored: undefined }) }
         : undefined,
+    keywordIndex: model.keywordIndex && permittedPart(model.keywordIndex, permitted),
     filters: model.filters.filter((filter) => filter.kind !== 'exact' || permitted(filter.field)),
     ordering: model.ordering.filter((key) => permitted(key.field)),
     trusted,
@@ -110,6 +112,11 @@ export function viewOf(graph: Graph, model: Model, permissions: Permissions): Mo
       return items.filter((item) => item.kind === 'field' || !columns.has(item.key));
     },
   };
+}
+
+function permittedPart(index: KeywordIndex, permitted: (field: Field) => boolean): KeywordIndex | undefined {
+  const fields = index.fields.filter(({ field }) => permitted(field));
+  return fields.length > 0 ? { ...index, fields, attributes: index.attributes.filter(permitted) } : undefined;
 }
 
 /** The item with its declared label, if the model offers it to conditions. */

@@ -13,9 +13,9 @@ export interface SearchResult extends Page, Partial<Facets> {
 }
 
 export async function answer(visit: Visit, search: Search, words: QueryWords = queryWords): Promise<SearchResult> {
-  const { count, rows, next, previous } = await readPage(visit, search);
+  const { count, ...page } = await readPage(visit, search);
   const columns = search.columns.map(({ key, label }) => ({ key, label }));
-  const result = { count, columns, rows, next, previous, summary: summaryOf(search, words) };
+  const result = { count, columns, ...page, summary: summaryOf(search, words) };
   const wantsFacets = search.facets.length + search.histograms.length > 0;
   return wantsFacets ? { ...result, ...(await readFacets(visit, search, words)) } : result;
 }

@@ -5,6 +5,7 @@ import { allOf, join, type Sql, sql } from '../sql/fragment.js';
 import { wholeSegment } from '../sql/order.js';
 import { columnAt, joinsOf, tableOf } from '../sql/rows.js';
 import { directPlan, planConditions } from '../sql/statements.js';
+import { refuseIncomplete } from './keyword-index/consult.js';
 import { runSearch } from './running.js';
 import type { Visit } from './visit.js';
 
@@ -15,7 +16,8 @@ export async function builderFor(visit: Visit, search: Search): Promise<{ builde
   }
   const { db, dialect } = visit.service.engine;
   const raw = (fragment: Sql): Knex.Raw => dialect.raw(db, fragment);
-  return runSearch(visit, search, {}, async ({ lowered }) => {
+  return runSearch(visit, search, {}, async ({ lowered, warnings }) => {
+    refuseIncomplete(warnings);
     const { compiler, root, order } = lowered;
     const { orderBy } = wholeSegment(compiler.dialect, order.keys);
     const builder = db

@@ -1,12 +1,20 @@
 import type { Search } from '../query/search.js';
 import { selectCount } from '../sql/statements.js';
+import { type Warned, warned } from './keyword-index/consult.js';
 import { type Running, runSearch } from './running.js';
 import type { Settings } from './settings.js';
 import type { Visit } from './visit.js';
 
 /** The exact number of matching records, however long that takes within the time limit. */
 export async function countMatches(visit: Visit, search: Search): Promise<number> {
-  return (await runSearch(visit, search, {}, (running) => countIn(running, 'exact', visit.service.settings))) ?? 0;
+  return (await readCount(visit, search)).count;
+}
+
+export function readCount(visit: Visit, search: Search): Promise<{ count: number } & Warned> {
+  return runSearch(visit, search, {}, async (running) => ({
+    count: (await countIn(running, 'exact', visit.service.settings)) ?? 0,
+    ...warned(running),
+  }));
 }
 
 /** With `auto` it must be the session's last statement. */

@@ -7,6 +7,7 @@ import { refusal, SearchError } from '../schema/errors.js';
 import { fullTextFields } from './highlights/sought.js';
 import { type Highlights, highlightsOf, type Match, matchesIn } from './highlights.js';
 import { hurried } from './hurry.js';
+import { refuseIncomplete } from './keyword-index/consult.js';
 import { readPage } from './page.js';
 import type { ResultRow } from './records.js';
 import type { Visit } from './visit.js';
@@ -93,12 +94,13 @@ async function bestOf(
   search: Search,
   limit: number,
 ): Promise<{ group: SearchedGroup; score: number } | undefined> {
-  const ranked = search.view.document !== undefined;
+  const ranked = (search.view.document ?? search.view.keywordIndex) !== undefined;
   const page = await readPage(
     visit,
     { ...search, limit: ranked ? limit : Math.max(limit, candidates) },
     { names: true },
   );
+  refuseIncomplete(page.warnings?.filter(({ code }) => code === 'partial' || page.rows.length === 0) ?? []);
   if (page.rows.length === 0) return undefined;
 
   const matches = await matchesIn(visit, search, page.rows);
@@ -110,7 +112,7 @@ async function bestOf(
   const group: Group = {
     model,
     label,
-    count: page.count,
+    count: page.warnings ? null : page.count,
     more: page.next !== null || page.rows.length > limit,
     columns: search.columns.map((column) => ({ key: column.key, label: column.label })),
     rows: best.map(({ row, ofRow }) => ({ ...row, highlights: highlightsOf(row, ofRow) })),

@@ -3,12 +3,13 @@ import { type QueryWords, queryWords } from '../query/words.js';
 import type { Field } from '../registry/model.js';
 import { type RangeBucket, rangeBuckets } from './buckets/ranges.js';
 import { type ValueBucket, valueBuckets } from './buckets/values.js';
+import { type Warned, warned } from './keyword-index/consult.js';
 import { runSearch } from './running.js';
 import { recordsBehind } from './value-labels.js';
 import type { Visit } from './visit.js';
 
 /** The matching records, counted by the fields that a query names. Both are by field key. */
-export interface Facets {
+export interface Facets extends Warned {
   readonly facets: Readonly<Record<string, readonly ValueBucket[]>>;
   readonly histograms: Readonly<Record<string, readonly RangeBucket[]>>;
 }
@@ -16,11 +17,12 @@ export interface Facets {
 export function readFacets(visit: Visit, search: Search, words: QueryWords = queryWords): Promise<Facets> {
   const { view } = search;
   const paths = search.facets.map((field) => recordsBehind(view, field)?.path ?? []);
-  return runSearch(visit, search, { paths }, async ({ session, findings, lowered, planner }) => {
+  return runSearch(visit, search, { paths }, async ({ session, findings, lowered, planner, warnings }) => {
     const counting = { session, findings, lowered, plan: planner.forAll().plan, view, words };
     return {
       facets: await byKey(search.facets, (field) => valueBuckets(counting, field, visit.service.settings.limits)),
       histograms: await byKey(search.histograms, (field) => rangeBuckets(counting, field)),
+      ...warned({ warnings }),
     };
   });
 }

@@ -3,6 +3,9 @@ import type { Query } from '../query/shapes.js';
 import type { SearchContext } from '../registry/model-search.js';
 import { answer, type SearchResult } from './answer.js';
 import { builderFor } from './builder.js';
+import type { IndexQuery } from './keyword-index/check-query.js';
+import { type IndexResult, queryIndex } from './keyword-index/query.js';
+import { type RecordKey, removeRecords, updateRecords } from './keyword-index/upkeep.js';
 import { openService } from './service.js';
 import type { SearchOptions } from './settings.js';
 import { startVisit } from './visit.js';
@@ -12,6 +15,11 @@ export interface Searches {
   run(query: Query, context?: SearchContext): Promise<SearchResult>;
   /** The matching records in order, as a Knex builder to refine. Running it is up to you, and has no time limit. */
   build(query: Query, context?: SearchContext): Promise<{ builder: Knex.QueryBuilder }>;
+  /** Asks a model's keyword index directly, for weights of its own, groups, slices and excerpts. */
+  queryIndex(query: IndexQuery, context?: SearchContext): Promise<IndexResult>;
+  /** Copies records into the model's keyword index, and removes those that are gone. Call it after the commit. */
+  updateIndex(model: string, keys: RecordKey | readonly RecordKey[]): Promise<void>;
+  removeFromIndex(model: string, keys: RecordKey | readonly RecordKey[]): Promise<void>;
 }
 
 export async function openSearch(options: SearchOptions): Promise<Searches> {
@@ -25,5 +33,10 @@ export async function openSearch(options: SearchOptions): Promise<Searches> {
       const visit = await startVisit(service, context);
       return builderFor(visit, await visit.check(query));
     },
+    queryIndex: async (query, context = {}) => queryIndex(await startVisit(service, context), query),
+    async updateIndex(model, keys) {
+      await updateRecords(service, model, [keys].flat());
+    },
+    removeFromIndex: (model, keys) => removeRecords(service, model, [keys].flat()),
   };
 }

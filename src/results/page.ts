@@ -6,11 +6,12 @@ import { outputOf, selectRecords } from '../sql/statements.js';
 import { bookmarkOf, positionOf } from './bookmark.js';
 import { countIn } from './count.js';
 import { type Cursor, readCursor, writeCursor } from './cursor.js';
+import { type Warned, warned } from './keyword-index/consult.js';
 import { projectionOf, type ResultRow } from './records.js';
 import { type Running, runSearch } from './running.js';
 import type { Visit } from './visit.js';
 
-export interface Page {
+export interface Page extends Warned {
   /** How many records match in all, or `null` where that was not asked for or not cheap. */
   readonly count: number | null;
   readonly rows: readonly ResultRow[];
@@ -27,7 +28,13 @@ export async function readPage(visit: Visit, search: Search, options: { names?: 
     const found = await findPage(running, search, outputs);
     const count =
       search.count === 'none' ? null : (found.total ?? (await countIn(running, search.count, visit.service.settings)));
-    return { records: found.records, count, next: found.next, previous: found.previous };
+    return {
+      records: found.records,
+      count,
+      next: found.next,
+      previous: found.previous,
+      ...warned(running),
+    };
   });
   // Display methods run once the connection is back in the pool, since they may need one themselves.
   return { ...page, rows: await projection.rowsOf(records) };

@@ -7,6 +7,7 @@ import { asPhrase, hasFullText, languageOf } from '../sql/lower-keywords.js';
 import { type Planner, plannerFor } from '../sql/planning/planner.js';
 import { rowNamer } from '../sql/rows.js';
 import { type Lowered, lowerSearch } from '../sql/statements.js';
+import { consultIndex, refuseIncomplete, type Warning } from './keyword-index/consult.js';
 import { restrictionsFor } from './restrictions.js';
 import type { Visit } from './visit.js';
 
@@ -16,6 +17,7 @@ export interface Running {
   readonly findings: Findings;
   readonly lowered: Lowered;
   readonly planner: Planner;
+  readonly warnings: readonly Warning[];
 }
 
 export interface RunOptions {
@@ -44,10 +46,12 @@ export async function runSearch<T>(
   return visit.read(
     purpose,
     async (session) => {
-      const findings = await findingsFor(session, search);
-      const lowered = lowerSearch(compiler, search, findings);
+      const { search: remaining, warnings } = await consultIndex(visit.service, search);
+      if (purpose === 'export') refuseIncomplete(warnings);
+      const findings = await findingsFor(session, remaining);
+      const lowered = lowerSearch(compiler, remaining, findings);
       const planner = plannerFor(lowered, await statistics.load(session, lowered));
-      return work({ session, findings, lowered, planner });
+      return work({ session, findings, lowered, planner, warnings });
     },
     search,
   );

@@ -1,6 +1,8 @@
-import { engineFor } from '../engines/index.js';
+import { engineFor, keywordEngineAt } from '../engines/index.js';
+import type { KeywordEngine } from '../engines/keyword-engine.js';
 import { search } from '../registry/registry.js';
 import { type Grants, grantsIn } from './identity.js';
+import { indexedModels } from './keyword-index/upkeep.js';
 import { type Servers, serversOf } from './replicas.js';
 import { type SearchOptions, type Settings, settingsOf } from './settings.js';
 import { type Snapshot, type Snapshots, snapshotsOf } from './snapshot.js';
@@ -15,6 +17,7 @@ export interface Service extends Snapshot {
   readonly snapshots: Snapshots;
   readonly servers: Servers;
   readonly grants: Grants;
+  readonly keywordEngine?: KeywordEngine;
   /** Lines for the start-up log, about features that the database lacks. */
   readonly notices: readonly string[];
 }
@@ -24,12 +27,24 @@ export async function openService(options: SearchOptions): Promise<Service> {
   const settings = settingsOf(options);
   const engine = await engineFor(options.db);
   const snapshots = await snapshotsOf(engine, options.registry ?? search, settings);
+  const keywordEngine = options.keywordEngine
+    ? await keywordEngineAt(options.keywordEngine, settings.limits.timeout)
+    : undefined;
+  const unserved = keywordEngine ? [] : indexedModels(snapshots.latest());
   return {
     ...snapshots.latest(),
     settings,
     snapshots,
     servers: serversOf(engine, options.replicas ?? [], settings.limits.connectTimeout),
     grants: grantsIn(engine, settings),
-    notices: [...engine.notices, ...missingVectors(snapshots.latest().models)],
+    keywordEngine,
+    notices: [
+      ...engine.notices,
+      ...missingVectors(snapshots.latest().models),
+      ...unserved.map(
+        ({ key }) =>
+          `The database searches the keywords of "${key}". To use its keywordIndex, set the option keywordEngine.`,
+      ),
+    ],
   };
 }

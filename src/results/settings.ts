@@ -33,6 +33,8 @@ export interface Limits extends QueryLimits {
   readonly hintBudget: number;
   /** Milliseconds that one model may take in a search across all models. */
   readonly modelBudget: number;
+  /** Matches that a search takes from a keyword index. */
+  readonly indexMatches: number;
 }
 
 export type Purpose = 'search' | 'export';
@@ -55,6 +57,8 @@ export interface SearchOptions {
   readonly db: Knex;
   /** Read replicas of `db`. Searches go to `db` itself only when none of them answers. */
   readonly replicas?: readonly Knex[];
+  /** The search server for models with a `keywordIndex`: `sphinx://host:port`, or several that share the records. */
+  readonly keywordEngine?: string | readonly string[];
   /** By default the registry `search`. */
   readonly registry?: Registry;
   /** Settles numbers and dates that have two readings, such as `1,234` and `03/04/2024`. */
@@ -87,6 +91,7 @@ export const defaultLimits: Limits = {
   countBudget: 20,
   hintBudget: 1500,
   modelBudget: 2000,
+  indexMatches: 1000,
 };
 
 /** Timers and the databases' own limits are 32-bit numbers. */

@@ -5,6 +5,7 @@ import { isConcealed } from '../schema/secrets.js';
 import { type Column, columnOf } from '../schema/table.js';
 import type { Dialect, Operand } from './dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from './fragment.js';
+import { givenRank } from './given-rank.js';
 import { hopsAlong } from './lower.js';
 import type { Hop, RowVariable } from './predicate.js';
 import { type Compiler, operandOf } from './rows.js';
@@ -44,7 +45,7 @@ export interface Segment {
 export function orderOf(
   compiler: Compiler,
   root: RowVariable,
-  { view, sort }: Search,
+  { view, sort, ranks }: Search,
   ranked: readonly string[],
 ): Order {
   const { dialect } = compiler;
@@ -70,7 +71,9 @@ export function orderOf(
     keys.push({ name, value: guarded, type: attribute.type, descending, nullable, column, hop: last });
   };
 
-  if (sort.length === 0 && view.document && ranked.length > 0) {
+  if (sort.length === 0 && ranks) {
+    keys.push({ name: '', ...givenRank(compiler, root, ranks), descending: true, nullable: false });
+  } else if (sort.length === 0 && view.document && ranked.length > 0) {
     const value = dialect.rank(dialect.name(root.alias), view.document, ranked, compiler);
     keys.push({ name: '', value, type: { kind: 'float', native: '' }, descending: true, nullable: false });
   } else {

@@ -5,7 +5,7 @@ import type { Dialect, Folding } from '../../sql/dialect.js';
 import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { asPhrase } from '../../sql/lower-keywords.js';
 import type { Installation } from './catalog.js';
-import { lexicon } from './lexicon.js';
+import { lexiconOver } from './lexicon.js';
 import { name, tableName } from './quoting.js';
 import { valueTests } from './tests.js';
 import { textForms } from './text.js';
@@ -36,7 +36,7 @@ export function postgresDialect(installation: Installation): Dialect {
       sql`${vectorOf(row, document, folding)} @@ ${queryOf(document, [text], folding)}`,
     rank: (row, document, texts, folding) =>
       sql`coalesce(ts_rank(${vectorOf(row, document, folding)}, ${queryOf(document, texts, folding)}), 0)`,
-    lexicon,
+    lexicon: lexiconOver((row, document) => vectorOf(row, document, { ignoreAccents: false })),
 
     output: outputOf,
     list: (output, from, order) =>

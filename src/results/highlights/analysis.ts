@@ -1,8 +1,8 @@
 import { SearchError } from '../../schema/errors.js';
 import { sql } from '../../sql/fragment.js';
-import { matchEnd, matchStart } from '../../sql/lexicon.js';
 import { hurried } from '../hurry.js';
 import type { Visit } from '../visit.js';
+import { readMarkers, withoutMarkers } from './markers.js';
 import type { Sought } from './sought.js';
 import { fold, type Span, word } from './spans.js';
 
@@ -20,7 +20,6 @@ export interface Passage {
 }
 
 const mostWords = 20_000;
-const markers = new RegExp(`[${matchStart}${matchEnd}]`, 'g');
 
 /**
  * Stems and patterns are left to the database, where a pattern runs under a time limit and cannot block the server.
@@ -51,12 +50,12 @@ export async function analyse(
         const pairs = passages.flatMap(({ text, sought }) =>
           sought.patterns.filter((pattern) => !broken.has(pattern)).map((pattern) => ({ pattern, text })),
         );
-        const marking = lexicon.marked(pairs.map(({ pattern, text }) => [text.replaceAll(markers, ' '), pattern]));
+        const marking = lexicon.marked(pairs.map(({ pattern, text }) => [withoutMarkers(text), pattern]));
         const [cells = []] = await session.rows(sql`SELECT ${lexicon.stems(words, language)}, ${marking}`);
         const [found, texts] = cells.map((cell) => JSON.parse(cell ?? '[]')) as [string[][], string[]];
         for (const [index, each] of words.entries()) stems.set(each, found[index] ?? []);
         for (const [index, { pattern, text }] of pairs.entries())
-          matches.set(`${pattern}\0${text}`, spansBetweenMarkers(texts[index] ?? ''));
+          matches.set(`${pattern}\0${text}`, readMarkers(texts[index] ?? '').spans);
       })
       .catch((error: unknown) => {
         if (!(error instanceof SearchError)) throw error;
@@ -66,9 +65,4 @@ export async function analyse(
     stemsOf: (spelling) => stems.get(plain(spelling)) ?? [plain(spelling)],
     matchesOf: (pattern, text) => (broken.has(pattern) ? undefined : (matches.get(`${pattern}\0${text}`) ?? [])),
   };
-}
-
-function spansBetweenMarkers(text: string): Span[] {
-  const places = [...text.matchAll(markers)].map(({ index }, earlier) => index - earlier);
-  return places.flatMap((start, index): Span[] => (index % 2 === 0 ? [[start, places[index + 1] ?? start]] : []));
 }

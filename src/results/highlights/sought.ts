@@ -36,7 +36,7 @@ export function soughtByColumn(search: Search): Map<string, Sought> {
 export function fullTextFields({ view }: Search): Field[] {
   return [
     ...view.keywordFields.flatMap(({ field, match }) => (match === 'search' ? field : [])),
-    ...(view.document?.parts.map(({ field }) => field) ?? []),
+    ...[...(view.document?.parts ?? []), ...(view.keywordIndex?.fields ?? [])].map(({ field }) => field),
   ];
 }
 

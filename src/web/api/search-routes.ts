@@ -3,7 +3,7 @@ import type { Query } from '../../query/shapes.js';
 import { adviceFor } from '../../results/advice.js';
 import { answer } from '../../results/answer.js';
 import type { Bucket } from '../../results/buckets/bucket.js';
-import { countMatches } from '../../results/count.js';
+import { readCount } from '../../results/count.js';
 import { searchEverywhere } from '../../results/everywhere.js';
 import { type Facets, readFacets } from '../../results/facets.js';
 import type { Site } from '../site.js';
@@ -32,7 +32,7 @@ export const searchRoutes: readonly Route[] = [
     summary: 'The exact number of records that match',
     body: wholeQueryShape,
     reply: countShape,
-    answer: async ({ visit, body }) => ({ count: await countMatches(visit, await visit.check(body)) }),
+    answer: async ({ visit, body }) => readCount(visit, await visit.check(body)),
   },
   {
     name: 'facets',
@@ -56,10 +56,13 @@ export const searchRoutes: readonly Route[] = [
 ];
 
 /** Their conditions end up in URLs. */
-export function hideFacets({ ids }: Pick<Site, 'ids'>, { facets = {}, histograms = {} }: Partial<Facets>): Facets {
+export function hideFacets(
+  { ids }: Pick<Site, 'ids'>,
+  { facets = {}, histograms = {}, warnings }: Partial<Facets>,
+): Facets {
   const hidden = <T extends Bucket>(byKey: Readonly<Record<string, readonly T[]>>): Record<string, T[]> => {
     const hide = (bucket: T): T => ({ ...bucket, condition: bucket.condition && ids.hideCondition(bucket.condition) });
     return Object.fromEntries(Object.entries(byKey).map(([key, buckets]) => [ids.hide(key), buckets.map(hide)]));
   };
-  return { facets: hidden(facets), histograms: hidden(histograms) };
+  return { facets: hidden(facets), histograms: hidden(histograms), warnings };
 }

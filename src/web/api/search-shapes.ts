@@ -14,6 +14,11 @@ export const conditionShape: z.ZodType = z
 
 export const wholeQueryShape = queryShape(conditionShape).meta({ id: 'Query' });
 
+const warnings = z
+  .array(z.object({ code: z.enum(['cut', 'partial']), message: z.string() }))
+  .optional()
+  .describe('Present where a keyword index gave only a part of the matches.');
+
 const row = z.object({
   id: z
     .union([z.string(), z.array(z.string())])
@@ -44,12 +49,13 @@ export const resultShape = z
     rows: z.array(row),
     next: z.string().nullable().describe('A cursor.'),
     previous: z.string().nullable().describe('A cursor.'),
+    warnings,
     summary: z.string().describe('The search in words.'),
     ...facetsShape.partial().shape,
   })
   .meta({ id: 'SearchResult' });
 
-export const countShape = z.object({ count: z.int() }).meta({ id: 'Count' });
+export const countShape = z.object({ count: z.int(), warnings }).meta({ id: 'Count' });
 
 const advice = z.object({
   path: z.array(z.union([z.string(), z.int()])).describe('Where the condition stands in the query.'),

@@ -10,7 +10,6 @@ import type { Visit } from '../../results/visit.js';
 /** One page of a model's matches. */
 export interface Results extends Omit<Page, 'rows'> {
   readonly list: readonly (ResultRow & { readonly highlights?: Highlights })[];
-  readonly warnings?: readonly { readonly message: string }[];
   readonly fields: readonly { readonly key: string; readonly label: string }[];
   /** "where Year > 1990, Name contains bug". */
   readonly naturalString: string;

@@ -1,0 +1,18 @@
+import type { Operand } from './dialect.js';
+import { join, sql, verbatim } from './fragment.js';
+import type { RowVariable } from './predicate.js';
+import { type Compiler, columnAt } from './rows.js';
+
+/** A rank that was found outside the database, as an expression. Many records share one, which keeps it short. */
+export function givenRank(compiler: Compiler, root: RowVariable, ranks: ReadonlyMap<string, number>): Operand {
+  const key = columnAt(compiler, root, root.table.primaryKey[0] ?? '');
+  const keysByRank = new Map<number, string[]>([[0, []]]);
+  for (const [value, rank] of ranks) {
+    if (!keysByRank.get(rank)?.push(value)) keysByRank.set(rank, [value]);
+  }
+  const cases = [...keysByRank].map(
+    ([rank, values]) =>
+      sql`WHEN ${compiler.dialect.test(key, { kind: 'oneOf', values }, compiler)} THEN ${verbatim(rank)}`,
+  );
+  return { value: sql`(CASE ${join(cases, ' ')} ELSE 0 END)`, type: { kind: 'integer', native: '' } };
+}
