@@ -9,6 +9,7 @@ import { inProject, peakMemory, serveAppsearch, serveBaseline, using } from './p
 import { digits, type Figure, printFigures } from './report.js';
 import { type Contenders, deepPage, figuresOf, growth, timeCases, underLoad } from './searches.js';
 import { drawnCases, shapes } from './shapes.js';
+import { sphinx } from './sphinx.js';
 import { startUp } from './start-up.js';
 import { workload } from './workload.js';
 
@@ -60,6 +61,7 @@ const parts: Readonly<Record<string, (run: Run) => Promise<Figure[]>>> = {
   export: async ({ server, cars }) => exportFigures(await carsDatabase(server, cars), cars),
   'full-text': async ({ server, cars }) => fullText(await storiesDatabase(server, cars)),
   mariadb: onMariadb,
+  sphinx: async ({ server, cars }) => sphinx(await storiesDatabase(server, cars)),
   'start-up': async ({ server }) => [await startUp(server)],
 };
 

@@ -40,7 +40,12 @@ export function withSearchFlags(command: Command): Command {
 }
 
 export function searchOptionsOf({ locale, timeZone, timeout, keywordEngine }: SearchFlags): Omit<SearchOptions, 'db'> {
-  return { locale: locale || undefined, timeZone: timeZone || undefined, keywordEngine: keywordEngine || undefined, limits: { timeout } };
+  return {
+    locale: locale || undefined,
+    timeZone: timeZone || undefined,
+    keywordEngine: keywordEngine || undefined,
+    limits: { timeout },
+  };
 }
 
 export function keywordEngineOption(): Option {

@@ -32,7 +32,9 @@ export async function printSearch(db: Knex, registry: Registry, asked: ShellSear
   const search = await check(visit, asked);
   if (asked.sql) return console.log(`${(await builderFor(visit, search)).builder.toQuery()};`);
   if (asked.format !== 'table') return writeExport(visit, search, asked.format, process.stdout);
-  console.log(formatTable(await answer(visit, search), search.view.model));
+  const result = await answer(visit, search);
+  console.log(formatTable(result, search.view.model));
+  for (const { message } of result.warnings ?? []) console.error(message);
 }
 
 async function check(visit: Visit, { model, text, keywords, columns, sort, limit }: ShellSearch): Promise<Search> {

@@ -1,8 +1,8 @@
 import type { Knex } from 'knex';
 import { ConfigurationError } from '../schema/errors.js';
 import type { Driver, Engine, ReadOptions } from './engine.js';
-import { mysql } from './mysql/driver.js';
 import type { KeywordEngine } from './keyword-engine.js';
+import { mysql } from './mysql/driver.js';
 import { postgres } from './postgres/driver.js';
 
 const drivers: readonly Driver[] = [postgres, mysql];

@@ -82,13 +82,19 @@ export interface Keyword {
   readonly checks: readonly Check[];
 }
 
+/** How well each record matches, by its value of `key`. */
+export interface Ranks {
+  readonly key: Field;
+  readonly byKey: ReadonlyMap<string, number>;
+}
+
 /** A query that has been validated for one user. Nothing after this point checks input again. */
 export interface Search {
   readonly view: ModelView;
   readonly where?: Criterion;
   readonly keywords: readonly Keyword[];
-  /** By primary key, how well each record matches, where a keyword index has answered the keywords. */
-  readonly ranks?: ReadonlyMap<string, number>;
+  /** Set where a keyword index has answered the keywords. */
+  readonly ranks?: Ranks;
   /** Empty for the default order. */
   readonly sort: readonly SortKey[];
   readonly columns: readonly (Field | Method)[];

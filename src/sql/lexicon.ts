@@ -11,7 +11,7 @@ export interface Lexicon {
   /** A JSON array of the texts, with `matchStart` and `matchEnd` around each match of their pattern. */
   marked(pairs: readonly (readonly [text: string, pattern: string])[]): Sql;
   /** A full-text query in the engine's own syntax, which only code may write. */
-  rawQuery(row: Sql, document: Document, query: string): { matches: Sql; rank: Sql };
+  rawQuery?(row: Sql, document: Document, query: string): { matches: Sql; rank: Sql };
   /** A statement that sets how alike, from 0 to 1, a `similar` test wants its texts, until the transaction ends. */
   similarFrom?(likeness: number): Sql;
 }

@@ -29,6 +29,9 @@ it.skipIf(!searchd)(
     await db('notes').where('id', '<=', 2500).delete();
     expect(await sphinx('fill', 'notes')).toMatchObject({ code: 0, stdout: 'notes: 2000 indexed, 2500 removed\n' });
 
+    const shell = await runCli(['search', 'notes', '-q', 'haus', '--search', 'models'], { cwd, env });
+    expect(shell).toMatchObject({ code: 0, stderr: expect.stringContaining('Only the first 1000') });
+
     const searches = await openSearch({ db, registry: registryOf({ notes }), keywordEngine });
     expect((await searches.queryIndex({ model: 'notes', q: 'haus' })).count).toBe(2000);
   },

@@ -5,6 +5,7 @@ import { highlight, type KeywordBoxOptions, keywordSearch } from '../../src/inde
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { createDatabase } from '../support/database.js';
 import { librarySql, weighted } from '../support/library.js';
+import { createMariadb, hasMariadb } from '../support/mariadb.js';
 import { listen } from '../support/ports.js';
 
 const { db } = await createDatabase(`${librarySql} CREATE TABLE houses AS SELECT 1 AS id, 'Häuser' AS name;`);
@@ -81,6 +82,20 @@ it('finds nothing for too many keywords, and says why', async () => {
   const builder = db('books');
   const { form } = await keywordSearch(builder, 'e '.repeat(33), { db, fields: ['title'] });
   expect([await builder, form]).toEqual([[], expect.stringContaining('at most 32 keywords')]);
+});
+
+it.skipIf(!hasMariadb)('works on MariaDB too', async () => {
+  const maria = await createMariadb(`
+    CREATE TABLE cars (id int PRIMARY KEY, name text, story text, FULLTEXT (name), FULLTEXT (story));
+    INSERT INTO cars VALUES (1, 'Van?', 'found in a barn'), (2, 'Barn find', NULL), (3, 'Barney', 'red')`);
+  const ids = async (q: string, options: Omit<KeywordBoxOptions, 'db'>): Promise<number[]> => {
+    const builder = maria.db('cars as c');
+    await keywordSearch(builder, q, { db: maria.db, ...options });
+    return builder.orderBy('id').pluck('id');
+  };
+  expect(await ids('barn -RED', { fields: ['^name', '@c.story', '=id'] })).toEqual([1, 2]);
+  expect([await ids('?', { fields: ['/name/'] }), await ids('y$', { fields: ['/name/'] })]).toEqual([[1], [3]]);
+  expect(await ids('barn', { fulltext: { fields: { name: 'A', story: 'D' } } })).toEqual([2, 1]);
 });
 
 describe.skipIf(!chromiumPath)('in a browser', () => {

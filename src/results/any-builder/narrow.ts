@@ -89,7 +89,7 @@ export async function narrowByRawQuery(
   const engine = await engineOf(db);
   const { lexicon } = engine.dialect;
   if (!fulltext) throw new ConfigurationError('A raw query needs the option "fulltext".');
-  if (!lexicon) throw new ConfigurationError('This database takes no raw full-text query.');
+  if (!lexicon?.rawQuery) throw new ConfigurationError('This database takes no raw full-text query.');
   const { row, document } = documentIn(engine, builder, { ...fulltext, language });
   const { matches, rank } = lexicon.rawQuery(row, document, query);
   apply(engine, builder, matches, rank);
@@ -103,7 +103,7 @@ export function narrowToNothing(builder: Knex.QueryBuilder): void {
 function apply({ db, dialect }: Engine, builder: Knex.QueryBuilder, condition: Sql, rank?: Sql): void {
   encloseConditions(builder);
   builder.where(dialect.raw(db, sql`(${condition})`));
-  if (rank) builder.orderBy(dialect.raw(db, rank), 'desc');
+  if (rank) builder.orderByRaw('? DESC', [dialect.raw(db, rank)]);
 }
 
 /** The catalog is read once for each Knex instance. */

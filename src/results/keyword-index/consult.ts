@@ -33,8 +33,11 @@ export async function consultIndex(
   const { filters } = filtersFor(index, search);
   const limit = settings.limits.indexMatches;
   const found = await keywordEngine.find(index, { keywords, fields, names, filters, sort: [], offset: 0, limit });
-  const ranks = new Map(found.hits.map(({ key, weight }) => [key, weight]));
-  return { search: { ...amongKeys(search, index, [...ranks.keys()]), ranks }, warnings: warningsAbout(found, limit) };
+  const byKey = new Map(found.hits.map(({ key, weight }) => [key, weight]));
+  return {
+    search: { ...amongKeys(search, index, [...byKey.keys()]), ranks: { key: index.key, byKey } },
+    warnings: warningsAbout(found, limit),
+  };
 }
 
 /** The number of matches is not told, since it counts records that the user may not see. */

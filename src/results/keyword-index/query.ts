@@ -20,6 +20,9 @@ export interface IndexResult {
   readonly warnings: readonly Warning[];
 }
 
+/** A row has no `id` for a user who may not see the key, so the key is read under a name that no column has. */
+const keyColumn = '';
+
 export async function queryIndex(visit: Visit, input: unknown): Promise<IndexResult> {
   const query = await checkIndexQuery(visit, input);
   const { keywordEngine, index, search, lookup } = query;
@@ -28,9 +31,11 @@ export async function queryIndex(visit: Visit, input: unknown): Promise<IndexRes
 
   const keys = found.hits.map(({ key }) => key);
   const bare: Search = { ...amongKeys(search, index, keys), sort: [], count: 'none' };
-  const { rows } = await readPage(visit, bare);
+  const { rows } = await readPage(visit, { ...bare, columns: [...bare.columns, { ...index.key, key: keyColumn }] });
   const excerpts = await excerptsOf(visit, query, bare);
-  const byKey = new Map(rows.map((row) => [row.id, row]));
+  const byKey = new Map(
+    rows.map(({ values: { [keyColumn]: key, ...values }, ...row }) => [String(key), { ...row, values }]),
+  );
   const warnings = [...(vetted?.warnings ?? []), ...warningsAbout(found, Number.POSITIVE_INFINITY)];
   return {
     count: found.total,

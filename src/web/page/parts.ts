@@ -1,7 +1,7 @@
 // What the plugin fetches in place of a whole page. Each part takes the page's own parameters.
 
 import { adviceFor } from '../../results/advice.js';
-import { countMatches } from '../../results/count.js';
+import { readCount } from '../../results/count.js';
 import { nearestSpelling } from '../../results/spelling.js';
 import type { Searcher } from '../searcher.js';
 import { breakdownOf } from './breakdown.js';
@@ -33,7 +33,9 @@ export const parts = {
     const { outcome } = searcher;
     const { visit, search } = outcome;
     if (!search) return { html: '' };
-    const text = counted(writingFor(outcome, search.timeZone), search.view.model, await countMatches(visit, search));
+    const { count, warnings } = await readCount(visit, search);
+    const message = warnings ? 'results.atLeast' : 'results.count';
+    const text = counted(writingFor(outcome, search.timeZone), search.view.model, count, message);
     return { html: render(searcher, 'count', { text }) };
   },
 

@@ -1,6 +1,15 @@
+import express from 'express';
 import fc from 'fast-check';
+import request from 'supertest';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { type ModelSearch, openSearch, type Query, type Searches, type SearchOptions } from '../../../src/index.js';
+import {
+  type ModelSearch,
+  openSearch,
+  type Query,
+  type Searches,
+  type SearchOptions,
+  SearchView,
+} from '../../../src/index.js';
 import { readCount } from '../../../src/results/count.js';
 import { searchEverywhere } from '../../../src/results/everywhere.js';
 import { highlightsFor } from '../../../src/results/highlights.js';
@@ -8,6 +17,7 @@ import { fillIndex } from '../../../src/results/keyword-index/upkeep.js';
 import { streamRows } from '../../../src/results/stream.js';
 import { createDatabase } from '../../support/database.js';
 import { librarySql, registryOf, visitTo } from '../../support/library.js';
+import { listen } from '../../support/ports.js';
 import { searchd, startSphinx } from '../../support/sphinx.js';
 
 const { db } = await createDatabase(`${librarySql}
@@ -59,6 +69,30 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
       '1,3',
     );
     expect(await find('garden', {}, await open({ hasFieldPermission: (field) => field !== 'note' }))).toBe('1,2');
+  });
+
+  it('keeps its order for a user who may not see the key', async () => {
+    const hiding = await open({ displayFields: ['id', 'title'], hasFieldPermission: (field) => field !== 'id' });
+    const rows = [{ values: { title: 'Running Home' } }, { values: { title: 'The Winter Garden' } }];
+    for (const ask of [hiding.run, hiding.queryIndex]) {
+      const result = await ask({ model: 'books', q: 'run' });
+      expect(result.rows.map(({ id, values }) => ({ id, values }))).toEqual(rows.map((row) => ({ id: null, ...row })));
+    }
+  });
+
+  it('warns on the page and in the API', async () => {
+    const origin = await listen(
+      express().use(await SearchView.router({ db, registry, keywordEngine, limits: { indexMatches: 2 } })),
+    );
+    const page = await request(origin).get('/?model=books&q=garden&count=exact');
+    expect(page.text).toMatch(/appsearch-warning">Only the first 2/);
+    expect(page.text).toMatch(/at least 2/i);
+    for (const route of ['search', 'count', 'facets']) {
+      const { body } = await request(origin)
+        .post(`/api/${route}`)
+        .send({ model: 'books', q: 'garden', facets: ['year'] });
+      expect(body.warnings).toMatchObject([{ code: 'cut' }]);
+    }
   });
 
   it('highlights the words in any of their forms', async () => {
