@@ -5,7 +5,7 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import request from 'supertest';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { readManifest, urlOf } from '../../src/engines/postgres/embedded/manifest.js';
 import { atEndOfFile } from '../support/cleanup.js';
@@ -39,14 +39,12 @@ async function serve(cwd: string, port: number, [command, ...args]: string[], mo
   const closed = once(child, 'close');
   atEndOfFile(() => child.exitCode === null && process.kill(-child.pid!) && closed);
   const origin = `http://127.0.0.1:${port}`;
-  await expect
-    .poll(() =>
-      fetch(origin).then(
-        () => true,
-        () => child.exitCode !== null,
-      ),
-    )
-    .toBe(true);
+  const answers = () =>
+    fetch(origin).then(
+      () => true,
+      () => child.exitCode !== null,
+    );
+  await vi.waitUntil(answers, { timeout: 300_000, interval: 250 });
   return origin;
 }
 

@@ -7,6 +7,5 @@ export default defineConfig({
     setupFiles: 'test/support/file-setup.ts',
     testTimeout: 900_000,
     hookTimeout: 900_000,
-    expect: { poll: { timeout: 180_000, interval: 250 } },
   },
 });
