@@ -43,9 +43,7 @@ export function searchForm(context: Context): SearchForm {
       const { state } = context;
       if (fresh) {
         modelSelect().val(state.model);
-        marked(form, 'keywords')
-          .val(state.q)
-          .attr('placeholder', marked(fresh, 'keywords').attr('placeholder') ?? null);
+        marked(form, 'keywords').attr('placeholder', marked(fresh, 'keywords').attr('placeholder') ?? null);
         filters.empty().append(marked(fresh, 'filters').children());
         marked(form, 'clear').replaceWith(marked(fresh, 'clear'));
       }

@@ -31,6 +31,11 @@ export function menusFrom(server: Server, options: PluginOptions): Menus {
     const load = (): Promise<FieldMenu> => server.get('api/fields', { ...scope });
     const given = await (options.getFields ? options.getFields(scope, load) : load());
     const menu = { choices: [], relations: [], filters: [], columns: [], ...given };
+    // The menu names only the relations that start here. Those further on go by their labels until a search names them.
+    for (const { relation, group = '' } of menu.choices) {
+      const key = keyOf({ ...scope, relation });
+      if (!relations.has(key)) relations.set(key, { singular: group.toLowerCase(), plural: group.toLowerCase() });
+    }
     for (const relation of menu.relations) relations.set(keyOf({ ...scope, relation: relation.key }), relation);
     return { ...menu, choices: options.updateFieldList?.(menu.choices, scope) ?? menu.choices };
   };

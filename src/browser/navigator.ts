@@ -2,7 +2,7 @@ import $ from 'jquery';
 import type { SearchPart } from '../web/page/parts.js';
 import type { PageState } from '../web/page/state.js';
 import { amongForeign, readAddress, writeAddress } from './address.js';
-import { announce, type Context } from './context.js';
+import { announce, type Context, marked } from './context.js';
 import type { SearchForm } from './form.js';
 import { resultsPanel } from './results/panel.js';
 import { latestOnly, Refusal } from './server.js';
@@ -31,10 +31,13 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
   panel.enhance(new URLSearchParams(context.state.address), nextSignal());
 
   const search: Navigator['search'] = async (query, { adopt, replace, unlessShown } = {}) => {
-    if (unlessShown && query.toString() === lastSent) return;
+    // Enter in a box both finishes an edit and sends the form.
+    if (query.toString() === lastSent && (unlessShown || (!adopt && panel.isWaiting()))) return;
     lastSent = query.toString();
     const signal = nextSignal();
     const sent = amongForeign(query, config);
+    const keywords = marked(context.form, 'keywords');
+    const typed = keywords.val();
     panel.wait();
     try {
       const reply = await server.part<SearchPart>('search', sent, signal);
@@ -47,7 +50,11 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
       if (!state.unfinished) writeAddress(state.address, config, replace ? 'replaceState' : 'pushState');
       address = readAddress(config).toString();
       const staysInBuilder = state.unfinished && query.has(`${config.prefix}tree`);
-      if (state.model !== before.model || (adopt && !staysInBuilder)) form.adopt(fresh);
+      if (state.model !== before.model || (adopt && !staysInBuilder)) {
+        form.adopt(fresh);
+        // What has been typed since the search was sent is newer than its answer.
+        if (keywords.val() === typed) keywords.val(state.q);
+      }
       form.showProblems();
       if (document.title === before.title) document.title = state.title;
       panel.show(reply.results);

@@ -16,7 +16,7 @@ interface Saved extends Naming {
 
 /** The menu of saved searches: open, save, rename, share and delete. */
 export function offerSaved(context: Context): void {
-  const { t, server, config } = context;
+  const { t, server } = context;
   const menu = marked(context.form, 'saved');
   const popover = menu.children('.appsearch-popover');
 
@@ -52,11 +52,8 @@ export function offerSaved(context: Context): void {
 
   const entryOf = (saved: Saved): JQuery => {
     const path = `api/saved/${encodeURIComponent(saved.id)}`;
-    const query = new URLSearchParams(
-      [...new URLSearchParams(saved.url)].map(([name, value]) => [config.prefix + name, value]),
-    );
     const tag = saved.shared && element('small', {}, t('saved.sharedTag'));
-    const link = element('a', { class: 'appsearch-item', href: `?${query}`, 'data-opens': '' }, saved.name, tag);
+    const link = element('a', { class: 'appsearch-item', href: saved.url, 'data-opens': '' }, saved.name, tag);
     const entry = element(
       'li',
       {},

@@ -38,11 +38,17 @@ async function lookUp(visit: Visit, search: Search, part: Criterion): Promise<st
   return found && namedRecord(found).label;
 }
 
-/** For the summary: "Make: Saab", and "Artist ID = 22 (Queen)". */
+/** For the summary: "Make: Saab", and "Artist = Queen" in place of "Artist ID = 22". */
 export function withNames(criterion: Criterion, names: TermNames): Criterion {
   const name = names.get(criterion);
   if ('parts' in criterion) return { ...criterion, parts: criterion.parts.map((part) => withNames(part, names)) };
   if (criterion.kind === 'not') return { ...criterion, part: withNames(criterion.part, names) };
   if (name && criterion.kind === 'filter' && criterion.term !== undefined) return { ...criterion, term: name };
-  return name && criterion.kind === 'field' ? { ...criterion, terms: [`${criterion.terms[0]} (${name})`] } : criterion;
+  if (!name || criterion.kind !== 'field') return criterion;
+  return { ...criterion, field: { ...criterion.field, label: withoutId(criterion.field.label) }, terms: [name] };
+}
+
+/** The label of a foreign key, where names stand for its values. */
+export function withoutId(label: string): string {
+  return label.replace(/(?<=.) ID$/, '');
 }

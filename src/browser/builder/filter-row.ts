@@ -11,6 +11,7 @@ export function drawFilter(drawing: Drawing, draft: FilterDraft, remove: () => v
     takes: filter?.family ? 1 : 0,
     family: filter?.family ?? 'text',
     values: filter?.choices,
+    records: filter?.family === 'record',
     suggestions: filter?.family === 'record' ? { model: scope.model, filter: draft.name } : undefined,
   } as const;
   const inputs = termInputs(drawing, subject, draft.terms, (terms) => Object.assign(draft, { terms }));

@@ -131,6 +131,7 @@ function inputs(
     family,
     values,
     presets,
+    records,
     suggestions: isSuggested ? { ...scope, field: row.field } : undefined,
   };
   const swap = iconButton('swap', t('term.otherField'), () => compareWith('').trigger('click'));

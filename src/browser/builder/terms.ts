@@ -1,13 +1,14 @@
 import type { OperatorMenu } from '../../web/api/menu-shapes.js';
 import type { Context } from '../context.js';
-import { element, iconButton, select } from '../elements.js';
+import { select } from '../elements.js';
 import type { Choice, OperatorChoice } from '../options.js';
-import { fromList, type Suggester, suggest } from '../widgets/suggestions.js';
+import { fromList, type Suggester } from '../widgets/suggestions.js';
 import type { Drawing } from './drawing.js';
 import { listInput } from './list-input.js';
+import { termBox } from './term-box.js';
 
 /** What a term is for. */
-export interface Subject extends Pick<OperatorMenu, 'family' | 'values' | 'presets'> {
+export interface Subject extends Pick<OperatorMenu, 'family' | 'values' | 'presets' | 'records'> {
   readonly takes: OperatorChoice['terms'];
   /** The parameters that ask the server for suggestions, where it has useful ones. */
   readonly suggestions?: Readonly<Record<string, string>>;
@@ -43,7 +44,8 @@ export function termInputs(
       set(held.filter((item) => item !== undefined));
       drawing.typing();
     };
-    if (!menu) return box(context, { label, family, suggester, term: terms[index] }, hold);
+    if (!menu)
+      return termBox(context, { label, family, suggester, records: subject.records, term: terms[index] }, hold);
     const typed = terms[index]?.toLowerCase();
     const chosen =
       menu.find(({ value }) => value === terms[index]) ?? menu.find((choice) => choice.label.toLowerCase() === typed);
@@ -67,41 +69,6 @@ function suggesterFor(
   const listed = menu ?? presets?.map((value) => ({ value, label: value }));
   if (listed) return fromList(listed);
   return suggestions && ((term, signal) => menus.suggestions({ ...suggestions, term }, signal));
-}
-
-interface BoxOptions {
-  readonly label: string;
-  readonly family: string;
-  readonly suggester?: Suggester;
-  readonly term?: string;
-}
-
-function box(
-  { t, edited }: Context,
-  { label, family, suggester, term }: BoxOptions,
-  hold: (term: string) => void,
-): JQuery {
-  const hint = family === 'date' && label === t('term.value') ? t('term.date') : label;
-  const input = element('input', {
-    'aria-label': label,
-    placeholder: term === '' ? t('term.empty') : hint,
-    enterkeyhint: 'search',
-  });
-  const holder = element('span', { class: 'appsearch-box' }, input.val(term ?? ''));
-  const take = (value: string): void => {
-    input.val(value);
-    hold(value);
-    edited();
-  };
-  input.on('input', () => hold(String(input.attr('placeholder', hint).val()))).on('change', edited);
-  if (suggester) suggest(input, t('term.suggestions'), suggester, ({ value }) => take(value));
-  if (family !== 'date') return holder;
-
-  // A date box of the browser's would refuse a month, a year and "last week", so only its calendar is borrowed.
-  const calendar = element<HTMLInputElement>('input', { type: 'date', tabindex: -1 });
-  calendar.on('change', () => take(String(calendar.val())));
-  const open = (): void => calendar.val(String(input.val()))[0]?.showPicker();
-  return holder.append(iconButton('calendar', t('term.calendar'), open), calendar);
 }
 
 /** The terms that still make sense after a change of field. */

@@ -1,7 +1,10 @@
 import $ from 'jquery';
 import { narrowed } from '../builder/drafts.js';
-import type { Context } from '../context.js';
+import { type Context, marked } from '../context.js';
 import { openPicker } from '../widgets/picker.js';
+
+/** In pixels. */
+const narrowest = 1000;
 
 /** In the address, no `facets` leaves the choice to the server, an empty one hides them, and `*` asks for its choice. */
 export function followFacets(context: Context, panel: JQuery): void {
@@ -33,4 +36,12 @@ export function followFacets(context: Context, panel: JQuery): void {
       },
     );
   });
+}
+
+/** On a narrow screen a breakdown stands above the rows, so it is shown only on request. */
+export function withdrawCrowdingFacets(panel: JQuery): void {
+  const unasked = marked(panel, 'facets').filter('[data-unasked]');
+  if (unasked.length === 0 || (panel.width() ?? 0) >= narrowest) return;
+  unasked.remove();
+  marked(panel, 'breakdown').attr('aria-pressed', 'false');
 }

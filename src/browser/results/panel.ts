@@ -5,12 +5,13 @@ import { element } from '../elements.js';
 import { closeDropdownsIn } from '../widgets/dropdowns.js';
 import { followAdvice } from './advice.js';
 import { offerColumns } from './columns.js';
-import { followFacets } from './facets.js';
+import { followFacets, withdrawCrowdingFacets } from './facets.js';
 import { followLinks } from './links.js';
 import { offerSharing } from './share.js';
 
 export interface Panel {
   wait(): void;
+  isWaiting(): boolean;
   show(html: string): void;
   /** Wires up what is shown, and fetches what comes after the rows. `query` is the search as it was sent. */
   enhance(query: URLSearchParams, signal: AbortSignal): void;
@@ -30,6 +31,7 @@ export function resultsPanel(context: Context): Panel {
 
   return {
     wait: () => void panel.attr('aria-busy', 'true'),
+    isWaiting: () => panel.is('[aria-busy]'),
     show(html) {
       const restore = keepPlace(panel);
       const fresh = $(new DOMParser().parseFromString(html, 'text/html')).find('[data-appsearch="results"]');
@@ -50,6 +52,7 @@ export function resultsPanel(context: Context): Panel {
       element('span', { class: 'appsearch-counting' }).insertAfter(countLink);
       fill('count', countLink.parent(), () => countLink.prop('hidden', false).next().remove()).then(tell);
       fill('advice', marked(panel, 'advice'), () => {});
+      withdrawCrowdingFacets(panel);
       const facets = marked(panel, 'facets');
       fill('facets', facets, () =>
         facets.append(element('p', { class: 'appsearch-note' }, context.t('facets.failed'))),

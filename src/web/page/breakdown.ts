@@ -4,13 +4,14 @@ import type { Field } from '../../registry/model.js';
 import type { RangeBucket } from '../../results/buckets/ranges.js';
 import type { ValueBucket } from '../../results/buckets/values.js';
 import { readFacets } from '../../results/facets.js';
+import { withoutId } from '../../results/named-terms.js';
 import { linkHeldBy } from '../../results/record-names.js';
 import { facetFor } from '../api/menus.js';
+import { isLabelling, writerFor } from './cells.js';
 import { draftingFor, type Inquiry } from './inquiry.js';
 import type { Outcome } from './outcome.js';
 import { allNamed } from './parameters.js';
 import { writingFor } from './results-view.js';
-import { isLabelling, writerFor } from './table.js';
 import { draftFrom } from './to-draft.js';
 
 const mostSuggested = 4;
@@ -80,7 +81,7 @@ export async function breakdownOf(outcome: Outcome, inquiry: Inquiry, search: Se
     const isNumber = field.type.kind !== 'date' && field.type.kind !== 'timestamp' && field.type.kind !== 'instant';
     return {
       key: site.ids.hide(field.key),
-      label: linkHeldBy(view, field) ? field.label.replace(/(?<=.) ID$/, '') : field.label,
+      label: linkHeldBy(view, field) ? withoutId(field.label) : field.label,
       values: barsOf(values.slice(0, mostValues), ({ label, value }) =>
         typeof value === 'boolean' ? write(value) : label,
       ),

@@ -37,7 +37,7 @@ export function renderForm(searcher: Searcher): string {
     modelOptions: selecting(optionsOf([...everything, ...choices]), state.model),
     q: state.q,
     plural: view?.model.plural,
-    saving: 'saved' in site && site.saved !== undefined,
+    saving: site.saved !== undefined,
     clear: linkToNew(outcome, { model: state.model || null }),
     hasModel: view !== undefined,
     filters: state.filters.map((filter) => {

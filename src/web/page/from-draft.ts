@@ -73,7 +73,9 @@ function valueFrom(
   numeric: boolean,
 ): Scalar | Scalar[] | undefined {
   const missing = unfinished(row);
-  if (missing) problems.push({ node: row.id, message: messages[missing] });
+  // A form row has been told so by its form.
+  if (missing && !problems.some(({ node }) => node === row.id))
+    problems.push({ node: row.id, message: messages[missing] });
   const takes = operators.get(row.operator)?.terms;
   if (takes === 0) return undefined;
   const terms = row.terms.map((term) => {

@@ -2,16 +2,19 @@ import { fill } from '../../query/words.js';
 import type { Model } from '../../registry/model.js';
 import { exportFormats } from '../export/formats.js';
 import type { Searcher } from '../searcher.js';
+import type { Writing } from './cells.js';
 import { formatsFor, preferredLocale } from './formats.js';
 import type { PageProblem } from './from-draft.js';
 import { linksFrom, linkToNew } from './links.js';
 import type { Outcome } from './outcome.js';
 import { allNamed, oneNamed } from './parameters.js';
 import { render } from './site.js';
-import { tableOf, type Writing } from './table.js';
+import { type Column, columnsOf } from './table.js';
 
 /** Fewer records than this are taken in at a glance, and get a breakdown only on request. */
 const fewestToBreakDown = 10;
+/** In characters. A wider table needs the room itself. */
+const widestBesideBreakdown = 150;
 
 export function writingFor({ site, visit, request }: Outcome, timeZone: string): Writing {
   const locale = visit.service.settings.locale ?? preferredLocale(request.headers['accept-language']);
@@ -66,39 +69,44 @@ function matchesOf(outcome: Outcome): object | undefined {
   const { count, list, next, previous, warnings = [] } = results;
   const writing = writingFor(outcome, search.timeZone);
   const link = linksFrom(outcome);
-  const { headings, rows } = tableOf(search, list, writing);
+  const columns = columnsOf(search, list, writing);
   const facets = allNamed(parameters, 'facets');
   const hasInstants = search.columns.some((column) => column.kind === 'field' && column.type.kind === 'instant');
   return {
-    kind: rows.length > 0 ? 'matches' : 'none',
+    kind: list.length > 0 ? 'matches' : 'none',
     plural: model.plural,
     summary: results.naturalString,
     warnings: warnings.map(({ message }) => message),
     count: {
       text:
         count === null
-          ? counted(writing, model, rows.length, next || previous ? 'results.uncounted' : 'results.atLeast')
+          ? counted(writing, model, list.length, next || previous ? 'results.uncounted' : 'results.atLeast')
           : counted(writing, model, count, warnings.length > 0 ? 'results.atLeast' : 'results.count'),
       link: count === null && link({ count: 'exact', cursor: oneNamed(parameters, 'cursor') || null }),
     },
     table: {
       label: model.label,
-      rows,
-      headings: headings.map((heading) => ({
-        ...heading,
-        link: heading.sort && link({ sort: site.ids.hide(heading.sort) }),
+      columns: columns.map((column) => ({
+        ...column,
+        link: column.sort && link({ sort: site.ids.hide(column.sort) }),
       })),
     },
     toolbar: {
       exports: exportFormats.map((format) => ({ format, link: link({ format }) })),
-      // A count that was not cheap means a breakdown that is not either.
-      facets: facets.length > 0 ? facets.some(Boolean) : (count ?? 0) >= fewestToBreakDown,
+      facets: facets.length > 0 ? facets.some(Boolean) : invitesBreakdown(count, columns),
+      unasked: facets.length === 0,
     },
-    first: search.cursor !== undefined && (previous || rows.length === 0) && link({}),
+    first: search.cursor !== undefined && (previous || list.length === 0) && link({}),
     previous: previous && link({ cursor: previous }),
     next: next && link({ cursor: next }),
     timeZone: hasInstants && search.timeZone.replaceAll('_', ' '),
   };
+}
+
+/** A count that was not cheap means a breakdown that is not either. */
+function invitesBreakdown(count: number | null, columns: readonly Column[]): boolean {
+  const width = columns.reduce((sum, column) => sum + column.width + 3, 0);
+  return count !== null && count >= fewestToBreakDown && width <= widestBesideBreakdown;
 }
 
 function groupsOf(outcome: Outcome): object | undefined {
@@ -121,7 +129,7 @@ function groupsOf(outcome: Outcome): object | undefined {
         ),
         plural: search.view.model.plural,
         link: linkTo(model),
-        table: { label, ...tableOf(search, rows, writing) },
+        table: { label, columns: columnsOf(search, rows, writing) },
       };
     }),
   };

@@ -94,7 +94,7 @@ export function stateOf(outcome: Outcome, title: string): PageState {
     ...(view ? described(site, view, draft) : { fields: [], relations: [] }),
     filters: view ? filterMenu(site, view) : [],
     columns: (search?.columns ?? []).map(({ key, label }) => ({ value: site.ids.hide(key), label })),
-    query: 'saved' in site && site.saved && search && inquiry ? { ...inquiry.query, cursor: undefined } : undefined,
+    query: site.saved && search && inquiry ? { ...inquiry.query, cursor: undefined } : undefined,
   };
 }
 

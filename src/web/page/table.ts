@@ -1,131 +1,70 @@
 import ejs from 'ejs';
 import { isSortable } from '../../query/check-query.js';
 import type { Search } from '../../query/search.js';
-import { fill } from '../../query/words.js';
 import type { Field, Method } from '../../registry/model.js';
-import type { Highlights } from '../../results/highlights.js';
-import type { ResultRow } from '../../results/records.js';
-import { wordsOf } from '../../schema/labels.js';
+import { withoutId } from '../../results/named-terms.js';
 import { isDated, isNumeric } from '../../schema/table.js';
-import type { Messages } from '../messages.js';
-import type { Formats } from './formats.js';
+import { cellOf, type Writing, writerFor } from './cells.js';
 import type { Results } from './results.js';
 
-export interface Heading {
+export interface Column {
   readonly label: string;
-  /** For the style sheet. */
+  /** Short texts stay on one line. Phrases and prose wrap, in a column that is wide enough to read. */
   readonly kind: 'number' | 'date' | 'text' | 'phrase' | 'prose';
+  /** Roughly, in characters. */
+  readonly width: number;
   readonly sorted?: 'ascending' | 'descending';
   /** The sort key that a click asks for. */
   readonly sort?: string;
-}
-
-export interface Table {
-  readonly headings: readonly Heading[];
-  /** Each cell is escaped HTML. The first holds the link to the record. */
-  readonly rows: readonly (readonly string[])[];
-}
-
-export interface Writing {
-  readonly formats: Formats;
-  readonly messages: Messages;
+  /** Escaped HTML, one for each row. The first column's hold the links to the records. */
+  readonly cells: readonly string[];
 }
 
 const escaped = ejs.escapeXML;
-const longestText = 160;
-const longestList = 6;
 const missing = '<span class="appsearch-null">–</span>';
-const labelling = /\b(id|year|zip|code|number|no|num|port|phone|pin|isbn|ean)$|^year\b/i;
+const wrapping = { phrase: 24, prose: 40 };
 
-export function tableOf({ columns, sort: [sort] }: Search, rows: Results['list'], writing: Writing): Table {
-  const headings = columns.map((column): Heading => {
-    const named = rows.some(({ names }) => names?.[column.key]);
-    const sorted = sort?.field.key === column.key ? (sort.descending ? 'descending' : 'ascending') : undefined;
-    const next = isSortable(column) ? `${sorted === 'ascending' ? '-' : ''}${column.key}` : undefined;
-    // The heading of a foreign key stands over names.
-    const label = named ? column.label.replace(/(?<=.) ID$/, '') : column.label;
-    return { label, kind: named ? 'text' : kindOf(column, rows), sorted, sort: next };
-  });
-  const writers = columns.map((column) => writerFor(column, writing));
-  const cellsOf = ({ values, names, url, highlights: marks = {} }: Results['list'][number]): string[] =>
-    columns.map(({ key }, index) => {
-      const name = names && Object.hasOwn(names, key) && names[key];
-      const mark = Object.hasOwn(marks, key) ? marks[key] : undefined;
-      const html = name
+export function columnsOf({ columns, sort: [sort] }: Search, rows: Results['list'], writing: Writing): Column[] {
+  return columns.map((column, index) => {
+    const { key } = column;
+    const write = writerFor(column, writing);
+    const named = rows.some(({ names }) => own(names, key));
+    const cells = rows.map(({ values, names, highlights }) => {
+      const name = own(names, key);
+      return name
         ? `<span title="${escaped(String(values[key]))}">${escaped(name)}</span>`
-        : cellOf(values[key], mark, writers[index] as Writer, writing);
-      if (index > 0 || !url || !isSafeUrl(url)) return html || missing;
-      return `<a href="${escaped(url)}">${html || escaped(writing.messages['results.open'])}</a>`;
+        : cellOf(values[key], own(highlights, key), write, writing);
     });
-  return { headings, rows: rows.map(cellsOf) };
-}
-
-function kindOf(column: Field | Method, rows: readonly ResultRow[]): Heading['kind'] {
-  const values = rows.map((row) => row.values[column.key]);
-  if (column.kind === 'method' && values.some((value) => typeof value === 'number')) return 'number';
-  if (column.kind === 'field' && !column.many && !column.choices && column.sources.length === 1) {
-    if (isNumeric(column.type)) return 'number';
-    if (isDated(column.type)) return 'date';
-  }
-  // Short texts stay on one line. Longer ones wrap, in a column that is wide enough to read.
-  const longest = Math.max(
-    0,
-    ...values.map((value) => (typeof value === 'object' ? JSON.stringify(value) : String(value)).length),
-  );
-  return longest > 100 ? 'prose' : longest > 36 ? 'phrase' : 'text';
-}
-
-function cellOf(value: unknown, mark: Highlights[string] | undefined, write: Writer, writing: Writing): string {
-  if (typeof mark === 'string') return mark;
-  if (value === null || value === undefined) return '';
-  if (!Array.isArray(value)) return shortened(write(value));
-  // The values that matched come first, so that cutting the list never hides why the record was found.
-  const marked = mark?.filter((html) => html !== null) ?? [];
-  const others = value.filter((_, index) => !mark?.[index]).slice(0, longestList);
-  const shown = [...marked, ...others.map((item) => shortened(write(item)))].slice(0, longestList).join(', ');
-  if (value.length <= longestList) return shown;
-  const more = fill(writing.messages['results.moreValues'], {
-    count: writing.formats.number(value.length - longestList),
+    const longest = Math.max(0, ...cells.map((html) => html.replaceAll(/<[^>]*>/g, '').length));
+    const typed = named ? undefined : typedKind(column, rows);
+    const kind = typed ?? (longest > 3 * wrapping.phrase ? 'prose' : longest > wrapping.phrase ? 'phrase' : 'text');
+    const sorted = sort?.field.key === key ? (sort.descending ? 'descending' : 'ascending') : undefined;
+    const label = named ? withoutId(column.label) : column.label;
+    return {
+      label,
+      kind,
+      width: Math.max(label.length, kind === 'phrase' || kind === 'prose' ? wrapping[kind] : longest),
+      sorted,
+      sort: isSortable(column) ? `${sorted === 'ascending' ? '-' : ''}${key}` : undefined,
+      cells: cells.map((html, row) => (index === 0 ? linked(html, rows[row]?.url, writing) : html) || missing),
+    };
   });
-  return `${shown} <span class="appsearch-muted">${escaped(more)}</span>`;
 }
 
-function shortened(text: string): string {
-  if (text.length <= longestText) return escaped(text);
-  const start = text.slice(0, longestText).replace(/\s+\S{0,20}$|\p{Surrogate}$/u, '');
-  return `<span title="${escaped(text.slice(0, 1000))}">${escaped(start)}…</span>`;
+/** A column may be named `constructor`. */
+function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
-/** 1,994 is a quantity. 1994 is a year or an identifier. */
-export function isLabelling({ type, ownLabel, sources: [{ attribute }] }: Field): boolean {
-  const isWhole = (type.element ?? type).kind === 'integer';
-  return isWhole && [ownLabel, wordsOf(attribute.name)].some((name) => labelling.test(name));
+function typedKind(column: Field | Method, rows: Results['list']): 'number' | 'date' | undefined {
+  if (column.kind === 'method')
+    return rows.some(({ values }) => typeof values[column.key] === 'number') ? 'number' : undefined;
+  if (column.many || column.choices || column.sources.length > 1) return undefined;
+  return isNumeric(column.type) ? 'number' : isDated(column.type) ? 'date' : undefined;
 }
 
-type Writer = (value: unknown) => string;
-
-/** One value of a column as plain text for the reader. */
-export function writerFor(column: Field | Method, { formats, messages }: Writing): Writer {
-  const plain: Writer = (value) => {
-    if (typeof value === 'boolean') return messages[value ? 'term.yes' : 'term.no'];
-    if (value instanceof Date) return formats.instant(value.toJSON() ?? '');
-    return typeof value === 'object' ? JSON.stringify(value) : String(value);
-  };
-  if (column.kind === 'method' || column.sources.length > 1) return plain;
-  const { choices } = column;
-  if (choices) return (value) => choices.find((choice) => choice.value === String(value))?.label ?? plain(value);
-
-  const type = column.type.element ?? column.type;
-  const { kind } = type;
-  if (isNumeric(type)) {
-    const grouped = !isLabelling(column);
-    return (value) => (typeof value === 'object' ? plain(value) : formats.number(String(value), grouped));
-  }
-  if (kind !== 'date' && kind !== 'timestamp' && kind !== 'instant' && kind !== 'interval') return plain;
-  return (value) => (typeof value === 'string' ? formats[kind](value) : plain(value));
-}
-
-/** `getAbsoluteUrl` may well return what a column holds. Browsers skip white space and control characters in a scheme. */
-function isSafeUrl(url: string): boolean {
-  return !/^(javascript|data|vbscript):/i.test(String(url).replaceAll(/[\s\p{Cc}]/gu, ''));
+function linked(html: string, url: string | null | undefined, { messages }: Writing): string {
+  // `getAbsoluteUrl` may well return what a column holds, and browsers skip blanks and control characters in a scheme.
+  if (!url || /^(javascript|data|vbscript):/i.test(String(url).replaceAll(/[\s\p{Cc}]/gu, ''))) return html;
+  return `<a href="${escaped(url)}">${html || escaped(messages['results.open'])}</a>`;
 }

@@ -1,0 +1,113 @@
+import request from 'supertest';
+import { describe, expect, it } from 'vitest';
+import type { SearchViewOptions } from '../../../src/index.js';
+import { formatsFor, preferredLocale } from '../../../src/web/page/formats.js';
+import { createDatabase } from '../../support/database.js';
+import { registryOf } from '../../support/library.js';
+import { cellsIn, namesIn, rows, showroom, showroomSql } from '../../support/showroom.js';
+
+const { db } = await createDatabase(showroomSql);
+const app = await showroom(db);
+const page = async (query: string, options?: Partial<SearchViewOptions>, language = 'en-GB') => {
+  const reply = await request(options ? await showroom(db, options) : app)
+    .get(`/search?${query}`)
+    .set('Accept-Language', language);
+  return reply.text;
+};
+
+describe('the results table', () => {
+  it('links the first column, names foreign keys and lists related values', async () => {
+    const html = await page(rows(['nickname', 'eq', 'comet']));
+    expect(cellsIn(html)).toEqual([['Comet', '1989', 'Saab', '25,000.500', 'Quill, Byron', '–']]);
+    expect(html).toMatch(/<td[^>]*><a href="\/cars\/3">/);
+    expect(html).toContain('>Make</a>');
+  });
+
+  it("writes values in the reader's language, unless a locale is configured", async () => {
+    const query = `${rows(['year', 'eq', '1990'])}&columns=price&columns=bought&columns=seen&columns=sold&columns=fuel&tz=Europe/Berlin`;
+    expect(cellsIn(await page(query))).toEqual([['1,234.000', '31 Mar 2024', '1 Apr 2024, 01:30', 'No', 'Petrol']]);
+    const german = [['1.234,000', '31.03.2024', '01.04.2024, 01:30', 'No', 'Petrol']];
+    expect(cellsIn(await page(query, undefined, 'de-DE,de;q=0.9'))).toEqual(german);
+    expect(cellsIn(await page(query, { locale: 'de' }))).toEqual(german);
+  });
+
+  it('escapes data, also around a highlight', async () => {
+    const html = await page('model=cars&q=hex');
+    expect(html).toContain('&lt;b&gt;<mark class="highlight">Hex</mark>&lt;/b&gt;');
+    expect(html).not.toContain('<b>');
+  });
+
+  it('makes no link that would run a script', async () => {
+    const registry = registryOf({
+      makes: { getAbsoluteUrl: ({ id }) => (id === 1 ? ' Java\tScript:alert(1)' : `/"${id}`) },
+    });
+    const links = [...(await page('', { registry })).matchAll(/<td[^>]*><a href="(.*?)">/g)].map(([, url]) => url);
+    expect(links).toEqual(['/&#34;2', '/&#34;3']);
+  });
+
+  it('names the record that a filter or a foreign key asks for in the summary', async () => {
+    expect(await page('model=cars&filter-make=2&q=nothing')).toContain('where Make: Volvo');
+    expect(await page(rows(['make_id', 'eq', '3']))).toContain('where Make = Fiat');
+  });
+
+  it('pages by links that keep the search', async () => {
+    const linkIn = (html: string, rel: string) =>
+      new RegExp(`rel="${rel}" href="\\?(.*?)"`).exec(html)?.[1]?.replaceAll('&amp;', '&');
+    const first = await page(`${rows(['year', 'gte', '1995'])}&sort=-nickname&limit=3&tab=2`);
+    const second = await page(linkIn(first, 'next')!);
+    expect([namesIn(first), namesIn(second)]).toEqual([
+      ['Gust', 'Fizz', 'Echo'],
+      ['Dash', 'Bolt'],
+    ]);
+    expect(linkIn(second, 'next')).toBeUndefined();
+    expect(linkIn(second, 'prev')).toContain('tab=2');
+    expect(namesIn(await page(linkIn(second, 'prev')!))).toEqual(namesIn(first));
+  });
+
+  it('invites a condition where the model requires one', async () => {
+    const html = await page('model=makes', { registry: registryOf({ makes: { requireCondition: true } }) });
+    expect(html).toContain('Type a few words or add a condition to search makes.');
+    expect(namesIn(html)).toEqual([]);
+  });
+});
+
+describe('formats', () => {
+  const formats = formatsFor('en-GB', 'Asia/Tokyo');
+
+  it('keep every digit and the sign of a number', () => {
+    expect(formats.number('-9007199254740993.000000000000000000000001')).toBe(
+      '-9,007,199,254,740,993.000000000000000000000001',
+    );
+    expect(formats.number('-0.5')).toBe('-0.5');
+  });
+
+  it('never shift a date or a timestamp without a zone', () => {
+    expect([formats.date('2024-03-31'), formats.timestamp('2024-03-31T23:30:00')]).toEqual([
+      '31 Mar 2024',
+      '31 Mar 2024, 23:30',
+    ]);
+  });
+
+  it('leave what is no ordinary value as it is', () => {
+    expect([formats.number('NaN'), formats.instant('infinity'), formats.date('0044-03-15 BC')]).toEqual([
+      'NaN',
+      'infinity',
+      '0044-03-15 BC',
+    ]);
+  });
+
+  it('write an interval in words', () => {
+    expect(formats.interval('P3DT4H')).toBe('3 days, 4 hrs');
+  });
+
+  it('find a usable locale in any header', () => {
+    expect(['fr-CA,fr', 'zh-Hant-TW', '*', 'english', '', 'en-x'].map(preferredLocale)).toEqual([
+      'fr-CA',
+      'zh-Hant-TW',
+      'en',
+      'en',
+      'en',
+      'en',
+    ]);
+  });
+});
