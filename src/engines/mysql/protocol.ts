@@ -9,7 +9,7 @@ import { render } from './quoting.js';
 import type { Server } from './server.js';
 import { type Statement, sessionOver } from './session.js';
 
-const batchSize = 1000;
+const batchSize = 250;
 
 // Given per statement, so the host's own options for results are neither used nor changed.
 const asText: Partial<QueryOptions> = {

@@ -3,7 +3,8 @@ import type { Cells, Session } from '../engine.js';
 import { cancelled, invalidPattern, stateOf } from './failures.js';
 import { readFacts, readSample } from './statistics.js';
 
-const batchSize = 1000;
+// A batch that is done with quickly never leaves the young heap. With 1,000 rows an export needs 50 MB more.
+const batchSize = 250;
 
 export function sessionOver(rows: Session['rows']): Session {
   return {

@@ -14,19 +14,23 @@ export interface Outlet {
 /** `patience` is how many milliseconds the reader may take over one write. Without it there is no limit. */
 export function openOutlet(destination: Writable, pack?: (text: Readable) => Readable, patience?: number): Outlet {
   const text = new PassThrough();
+  let failure: Error | undefined;
+  let interrupt: ((error: Error) => void) | undefined;
+  // Racing each write against this promise would leave something behind for every one of them.
   const delivered = pipeline(pack?.(text) ?? text, destination, { end: false }).catch((error: unknown) => {
-    throw refusal('unavailable', [], 'The reader of the export has gone.', error);
+    failure = refusal('unavailable', [], 'The reader of the export has gone.', error);
+    interrupt?.(failure);
   });
-  // It can fail between two writes, while nothing waits for it.
-  delivered.catch(() => {});
 
   const waitFor = async (event: Promise<unknown>): Promise<void> => {
     let timer: NodeJS.Timeout | undefined;
-    const stalled = new Promise((_resolve, reject) => {
+    await new Promise((resolve, reject) => {
+      if (failure) reject(failure);
+      interrupt = reject;
+      event.then(resolve, reject);
       const giveUp = (): void => reject(refusal('timeout', [], 'The reader of the export has stopped reading.'));
       if (patience) timer = setTimeout(giveUp, patience);
-    });
-    await Promise.race([delivered, event, stalled]).finally(() => clearTimeout(timer));
+    }).finally(() => clearTimeout(timer));
   };
   return {
     async write(piece) {

@@ -7,6 +7,9 @@ import { refusal } from '../../schema/errors.js';
 import { type ExportFormat, formats } from './formats.js';
 import { type Outlet, openOutlet } from './outlet.js';
 
+/** Small pieces of text die young. Those of a whole batch would pile up until the next full garbage collection. */
+const rowsPerWrite = 50;
+
 /**
  * Writes every match, no faster than `destination` takes it, and leaves `destination` open.
  * Nothing is written before the first rows are at hand, so most failures leave it untouched.
@@ -41,8 +44,10 @@ export async function writeExport(
       written += rows.length;
       // Records may have been added since they were counted.
       checkSize(written);
-      const text = encoder.rows(rows);
-      await (await started()).write(text);
+      for (let start = 0; start < rows.length; start += rowsPerWrite) {
+        const text = encoder.rows(rows.slice(start, start + rowsPerWrite));
+        await (await started()).write(text);
+      }
     });
     await (await started()).end(encoder.tail);
   } catch (error) {
