@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import type { Knex } from 'knex';
 import { ConfigurationError } from '../schema/errors.js';
 import { describeFailure, withoutPasswords } from './failure.js';
@@ -49,6 +50,9 @@ async function chooseSource({ databaseUrl }: SharedOptions): Promise<Source> {
   if (databaseUrl !== undefined) return sourceAt(databaseUrl.trim(), '--database-url');
   const configured = process.env.DATABASE_URL?.trim();
   if (configured) return sourceAt(configured, 'DATABASE_URL');
+  if (!fs.existsSync(EMBEDDED_FOLDER)) {
+    console.error(`Neither --database-url nor DATABASE_URL is set. Creating an empty database in ${EMBEDDED_FOLDER}`);
+  }
   const { openEmbedded } = await import('../engines/postgres/embedded/index.js');
   return { ...(await openEmbedded(EMBEDDED_FOLDER)), label: `the embedded database in ${EMBEDDED_FOLDER}` };
 }

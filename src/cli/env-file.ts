@@ -7,6 +7,10 @@ const OUR_SETTING = /^[^#\w]*(?:\w+\s+|env:)?(DATABASE_URL|APPSEARCH_\w+)\b/i;
 
 /** Adds the file's settings to `env`, where that lacks them. An empty value is no setting. */
 export function loadEnvFile(file: string, env: NodeJS.ProcessEnv): void {
+  // Compose files and scripts pass a variable that they lack as an empty one.
+  for (const name of Object.keys(env)) {
+    if (env[name] === '' && (name === 'PORT' || OUR_SETTING.test(name))) delete env[name];
+  }
   // Python projects often have a folder of this name.
   if (!fs.existsSync(file) || fs.statSync(file).isDirectory()) return;
   const text = decode(fs.readFileSync(file));

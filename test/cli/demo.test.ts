@@ -13,7 +13,7 @@ it('runs on the embedded database, takes fixtures while running, and keeps them 
   const fixture = [{ model: 'auth.user', pk: 25, fields: { username: 'newcomer', groups: [2] } }];
   const cwd = createFolder({ 'more.json': JSON.stringify(fixture) });
   const first = await serveCli(['demo'], { cwd });
-  expect(first.output.stderr).toContain('Writing to the embedded database in .appsearch');
+  expect(first.output.stderr).toMatch(/Creating an empty database.*\nWriting to the embedded database in \.appsearch/);
   expect(await usernames(first.origin, 'newcomer')).toEqual([]);
 
   expect((await runCli(['loaddata', 'more.json'], { cwd })).code).toBe(0);

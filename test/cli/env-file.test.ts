@@ -38,6 +38,10 @@ it.each([
   expect(() => read(content)).toThrow(message);
 });
 
+it('takes an empty variable of its own for an unset one', () => {
+  expect(read('', { PORT: '', APPSEARCH_HOST: '', OTHER: '' })).toEqual({ OTHER: '' });
+});
+
 it('passes over a folder named .env', () => {
   const env = {};
   loadEnvFile(path.join(createFolder({ '.env/pyvenv.cfg': line }), '.env'), env);

@@ -60,6 +60,11 @@ it('serves only the models of --search', async () => {
   expect(body.choices.map((choice: any) => choice.value)).toEqual(['people']);
 });
 
+it('sends searches to --replica', async () => {
+  const replica = await createDatabase(`${awkwardSql}; update people set team = 'copied' where id = 4`);
+  expect(ids(await post(await serve(['--replica', replica.url]), { model: 'people', q: 'copied' }))).toEqual(['4']);
+});
+
 it('reads dates by --locale and cuts days by --time-zone', async () => {
   const server = await serve(['--locale', 'en-GB', '--time-zone', 'Europe/Berlin']);
   expect(

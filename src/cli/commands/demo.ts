@@ -11,7 +11,7 @@ export function demoCommand(): Command {
   return withServerOptions(createCommand('demo', 'a folder with further search modules'), 'warn')
     .description('migrate, seed and serve the demo')
     .action(async (options: SharedOptions & ServerOptions) => {
-      const password = process.env.APPSEARCH_PASSWORD || undefined;
+      const password = process.env.APPSEARCH_PASSWORD;
       if (!isLoopback(options.host) && (password ?? publishedPassword) === publishedPassword) {
         throw new ConfigurationError(
           `The demo's password is published, so it will not listen on ${options.host}. Set APPSEARCH_PASSWORD to replace it.`,
