@@ -1,4 +1,4 @@
-import type { Column, ColumnType, Table } from '../schema/table.js';
+import type { Catalog, Column, ColumnType, Table } from '../schema/table.js';
 import type { Cell, Cells, Session } from './engine.js';
 
 /** A value on its way into a column: text in the forms that `Loading` lists, or the nested elements of an array. */
@@ -14,6 +14,8 @@ export interface WritableColumn extends Column {
   readonly fixed: boolean;
   /** How many digits a decimal keeps after its point, where that is limited. */
   readonly scale?: number;
+  /** A column of truth values that holds other small numbers too. */
+  readonly takesNumbers?: boolean;
   /** The SQL type of its copy in a scratch table. */
   readonly scratchType: string;
   /** Its own SQL type, where that is another. */
@@ -56,6 +58,8 @@ export interface LoadSession {
   change(statements: readonly string[], options?: { readonly circular: boolean }): Promise<number[]>;
   /** Undoes `work` if the database refuses its data. */
   attempt(work: () => Promise<unknown>): Promise<Refusal | undefined>;
+  /** Throws for a table whose changes a rollback would not undo. */
+  checkUndoable(table: Table): Promise<void>;
 
   createScratch(scratch: Scratch): Promise<void>;
   append(scratch: Scratch, rows: readonly (readonly Datum[])[]): Promise<void>;
@@ -94,4 +98,22 @@ export interface Loading {
   elements(text: string): readonly Datum[] | undefined;
   /** The engine's text for a value that Django writes as an object, such as a range. */
   fromObject(type: ColumnType, object: Readonly<Record<string, Cell>>): string | undefined;
+}
+
+/** Joins the catalog with rows that begin with a schema, a table and a column. Columns without a row are left out. */
+export function writableColumns(
+  catalog: Catalog,
+  rows: readonly Cells[],
+  describe: (column: Column, facts: Cells) => WritableColumn,
+): Map<string, WritableColumn[]> {
+  const facts = new Map(rows.map((row) => [JSON.stringify(row.slice(0, 3)), row.slice(3)]));
+  return new Map(
+    [...catalog.tables.values()].map(({ key, schema, name, columns }) => [
+      key,
+      columns.flatMap((column) => {
+        const found = facts.get(JSON.stringify([schema, name, column.name]));
+        return found ? [describe(column, found)] : [];
+      }),
+    ]),
+  );
 }

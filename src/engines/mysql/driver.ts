@@ -6,6 +6,7 @@ import { transact } from '../transaction.js';
 import { readCatalog } from './catalog.js';
 import { mysqlDialect } from './dialect.js';
 import { indexingFor } from './indexing.js';
+import { mysqlLoading } from './loading/index.js';
 import { protocolFor } from './protocol.js';
 import { identifyServer, readVocabulary, type Server } from './server.js';
 
@@ -50,9 +51,7 @@ export const mysql: Driver = {
       notices,
       indexing: indexingFor(db, read, server),
       read,
-      get loading(): never {
-        throw new ConfigurationError('Fixtures cannot be loaded into MySQL yet.');
-      },
+      loading: mysqlLoading(db, catalog, server, (work) => read(catalogOptions, work)),
     };
   },
 };

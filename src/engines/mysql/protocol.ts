@@ -12,7 +12,7 @@ import { type Statement, sessionOver } from './session.js';
 const batchSize = 250;
 
 // Given per statement, so the host's own options for results are neither used nor changed.
-const asText: Partial<QueryOptions> = {
+export const asText: Partial<QueryOptions> = {
   rowsAsArray: true,
   nestTables: false,
   typeCast: (field) => field.string(field.type === 'JSON' ? 'utf8' : undefined),

@@ -1,7 +1,7 @@
 import type { Catalog, Column } from '../../../schema/table.js';
 import { verbatim } from '../../../sql/fragment.js';
 import type { Cells, Session } from '../../engine.js';
-import type { WritableColumn } from '../../loading.js';
+import { type WritableColumn, writableColumns } from '../../loading.js';
 
 // A scratch column has the type under any domains, since a domain may forbid the NULL that marks a missing value.
 const query = `
@@ -24,17 +24,7 @@ const query = `
     AND has_schema_privilege(n.oid, 'USAGE')`;
 
 export async function readWritableColumns(session: Session, catalog: Catalog): Promise<Map<string, WritableColumn[]>> {
-  const rows = await session.rows(verbatim(query));
-  const facts = new Map(rows.map((row) => [JSON.stringify(row.slice(0, 3)), row.slice(3)]));
-  return new Map(
-    [...catalog.tables.values()].map(({ key, schema, name, columns }) => [
-      key,
-      columns.flatMap((column) => {
-        const found = facts.get(JSON.stringify([schema, name, column.name]));
-        return found ? [writable(column, found)] : [];
-      }),
-    ]),
-  );
+  return writableColumns(catalog, await session.rows(verbatim(query)), writable);
 }
 
 function writable(column: Column, [identity, notNull, declared, base, fallback]: Cells): WritableColumn {

@@ -1,5 +1,6 @@
 import type { DatabaseError } from 'pg';
-import type { Refusal } from '../../loading.js';
+import type { LoadSession, Refusal } from '../../loading.js';
+import { literal } from '../quoting.js';
 
 // Bad data, a broken constraint, an error raised by a trigger, a value too large for an index, and the
 // syntax errors that some types give for bad input.
@@ -18,4 +19,16 @@ export function refusalOf(error: unknown): Refusal | undefined {
     columns: column ? [column] : key ? [key] : [],
     aboutParent: code === missingParent,
   };
+}
+
+/** The columns of the constraint that an error names. */
+export async function constrainedColumns(session: Pick<LoadSession, 'rows'>, error: unknown): Promise<string[]> {
+  const { schema, table, constraint } = error as DatabaseError;
+  if (!schema || !table || !constraint) return [];
+  const rows = await session.rows(`
+    SELECT a.attname FROM pg_constraint c JOIN pg_attribute a ON a.attrelid = c.conrelid AND a.attnum = ANY (c.conkey)
+    WHERE c.conname = ${literal(constraint).text}
+      AND c.conrelid = to_regclass(format('%I.%I', ${literal(schema).text}, ${literal(table).text}))
+    ORDER BY a.attnum`);
+  return rows.map(([name]) => name ?? '');
 }

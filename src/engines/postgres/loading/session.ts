@@ -6,7 +6,7 @@ import { from as copyFrom } from 'pg-copy-streams';
 import type { LoadSession, WritableColumn } from '../../loading.js';
 import { name, tableName } from '../quoting.js';
 import { copyText } from './literals.js';
-import { refusalOf } from './refusals.js';
+import { constrainedColumns, refusalOf } from './refusals.js';
 import { advanceSequence } from './sequences.js';
 
 const asText = { rowMode: 'array', types: { getTypeParser: () => (text: string) => text } } as const;
@@ -60,11 +60,13 @@ function sessionOver(connection: Client, keep: boolean): LoadSession {
         const refusal = refusalOf(error);
         if (!refusal) throw error;
         await run('ROLLBACK TO attempt; RELEASE attempt');
-        return refusal;
+        return refusal.columns.length > 0 ? refusal : { ...refusal, columns: await constrainedColumns(session, error) };
       }
       await run('RELEASE attempt');
       return undefined;
     },
+
+    checkUndoable: async () => {},
 
     async createScratch(scratch) {
       const columns = scratch.columns.map(({ name, like }) => `${name} ${scratchType(like)}`);
