@@ -21,6 +21,7 @@ export function loaddataCommand(): Command {
     .option('--time-zone <name>', 'the zone of times that name none (default: UTC)')
     .option('--encoding <name>', 'the code page of files that are not Unicode, such as windows-1251')
     .option('--empty-text', 'read empty cells as empty text where a column cannot be NULL')
+    .option('--ignore-unknown', 'leave out columns that the table does not have')
     .option('--dry-run', 'only check')
     .action(loaddata);
 }

@@ -14,7 +14,7 @@ export async function readWritableColumns(
   for (const schema of new Set([...catalog.tables.values()].map((table) => table.schema))) {
     const found = await session.rows(sql`
       SELECT table_schema, table_name, column_name, column_type, collation_name, column_default, extra, numeric_scale
-      FROM information_schema.columns WHERE table_schema = ${schema} AND coalesce(generation_expression, '') = ''`);
+      FROM information_schema.columns WHERE table_schema = ${schema} AND coalesce(length(generation_expression), 0) = 0`);
     for (const row of found) rows.push(row);
   }
   return writableColumns(catalog, rows, (column, facts) => writable(column, facts, server));
