@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { faultOf } from '../engines/faults.js';
 import { splitKeywords } from '../query/keywords.js';
 import type { Search } from '../query/search.js';
 import { problemsOf } from '../query/shapes.js';
@@ -71,7 +72,9 @@ export async function searchEverywhere(visit: Visit, input: unknown): Promise<Ev
         const best = await bestOf(hurried(visit, budget), entry, search, query.limit ?? defaultLimit);
         if (best) found.push({ ...best, place });
       } catch (error) {
-        if (!(error instanceof SearchError)) throw error;
+        // What is wrong with the database as a whole is no matter of one model.
+        const general = faultOf(error) === 'lost' || faultOf(error) === 'abandoned';
+        if (general || !(error instanceof SearchError)) throw error;
         const slow = error.errors[0]?.code === 'timeout';
         failures.set(entry, slow ? 'This took too long to search along with the rest.' : error.message);
       }

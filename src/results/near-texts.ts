@@ -2,7 +2,7 @@ import type { Search } from '../query/search.js';
 import type { Source } from '../registry/model.js';
 import { keyOfSource } from '../registry/paths.js';
 import { SearchError } from '../schema/errors.js';
-import { selectSimilar } from '../sql/similar-texts.js';
+import { type Look, selectSimilar } from '../sql/similar-texts.js';
 import { fullTextFields } from './highlights/sought.js';
 import { hurried } from './hurry.js';
 import { runSearch } from './running.js';
@@ -10,6 +10,12 @@ import type { Visit } from './visit.js';
 
 // A loose look alone would fill its few places with poor matches, and a strict one misses a slip in a short word.
 const likenesses = [0.55, 0.25];
+const withIndex = likenesses.map((likeness): Look => ({ likeness }));
+// Without an index the test costs tens of microseconds a row, so only the start of a large table gets it in full.
+const withoutIndex: readonly Look[] = [
+  ...likenesses.map((likeness) => ({ likeness, rows: 3000 })),
+  { likeness: 0.4, rows: 100_000, byHalves: true },
+];
 
 /** Values of the keyword fields that this user may see and that hold something like one of the words. */
 export async function textsLike(
@@ -33,9 +39,9 @@ export async function textsLike(
     await runSearch(hurried(visit, share), bare, { paths: [source.path] }, async ({ session, lowered }) => {
       const facts = await session.facts(source.path.at(-1)?.target ?? lowered.root.table);
       const indexed = facts.substrings.has(source.attribute.name);
-      for (const likeness of likenesses) {
-        await session.rows(similarFrom(likeness));
-        for (const [text] of await session.rows(selectSimilar(lowered, source, words, indexed))) texts.push(text ?? '');
+      for (const look of indexed ? withIndex : withoutIndex) {
+        await session.rows(similarFrom(look.likeness));
+        for (const [text] of await session.rows(selectSimilar(lowered, source, words, look))) texts.push(text ?? '');
       }
     }).catch((error: unknown) => {
       if (!(error instanceof SearchError)) throw error;

@@ -1,19 +1,28 @@
+import type { ValueTest } from '../query/search.js';
 import type { Source } from '../registry/model.js';
-import { join, nothing, type Sql, sql, verbatim } from './fragment.js';
+import { anyOf, join, nothing, type Sql, sql, verbatim } from './fragment.js';
 import { hopsAlong } from './lower.js';
 import { joinsOf, linkOf, operandOf, tableOf } from './rows.js';
 import type { Lowered } from './statements.js';
 
 const textsPerWord = verbatim(100);
-/** Without an index the test costs tens of microseconds a row, so only the start of a large table is read. */
-const unindexedRows = verbatim(5000);
+
+/** One pass over a column. */
+export interface Look {
+  /** From 0 to 1. */
+  readonly likeness: number;
+  /** How many rows to read. By default all. */
+  readonly rows?: number;
+  /** Tests only the texts that hold a half of the word, which is much cheaper. One slip leaves a half as it was. */
+  readonly byHalves?: boolean;
+}
 
 /** Some values of the source that are similar to one of the words. */
 export function selectSimilar(
   { compiler, root }: Lowered,
   { path, attribute }: Source,
   words: readonly string[],
-  indexed: boolean,
+  { rows, byHalves }: Look,
 ): Sql {
   const { dialect, restrictions } = compiler;
   const hops = hopsAlong(root, path, compiler.newRow);
@@ -25,10 +34,16 @@ export function selectSimilar(
       ? sql` WHERE EXISTS (SELECT 1 FROM ${tableOf(compiler, root)}${joinsOf(compiler, hops.slice(0, -1), 'JOIN')} WHERE ${linkOf(compiler, last)})`
       : nothing;
   const { value, type } = operandOf(compiler, row, attribute);
-  const values = sql`SELECT ${value} AS v FROM ${tableOf(compiler, row)}${reached}${indexed ? nothing : sql` LIMIT ${unindexedRows}`}`;
+  const values = sql`SELECT ${value} AS v FROM ${tableOf(compiler, row)}${reached}${rows ? sql` LIMIT ${verbatim(rows)}` : nothing}`;
   const selects = words.map((text) => {
-    const similar = dialect.test({ value: sql`s.v`, type }, { kind: 'similar', text }, compiler);
-    return sql`(SELECT s.v FROM (${values}) AS s WHERE ${similar} LIMIT ${textsPerWord})`;
+    const passing = (test: ValueTest): Sql => dialect.test({ value: sql`s.v`, type }, test, compiler);
+    const letters = [...text];
+    const halves = [letters.splice(0, letters.length / 2), letters].map((half) =>
+      passing({ kind: 'text', place: 'anywhere', text: half.join('') }),
+    );
+    const similar = passing({ kind: 'similar', text });
+    const wanted = byHalves ? sql`CASE WHEN ${anyOf(halves)} THEN ${similar} END` : similar;
+    return sql`(SELECT s.v FROM (${values}) AS s WHERE ${wanted} LIMIT ${textsPerWord})`;
   });
   return join(selects, ' UNION ');
 }

@@ -64,6 +64,13 @@ it.each([
   await expect(searchEverywhere(await visitTo(db, models), query)).rejects.toMatchObject({ errors: [{ code }] });
 });
 
+it('fails as a whole where the database is gone', async () => {
+  const gone = await createDatabase(librarySql);
+  const visit = await visitTo(gone.db, { authors: {}, books: {} });
+  await gone.db.destroy();
+  await expect(searchEverywhere(visit, { q: 'a' })).rejects.toMatchObject({ errors: [{ code: 'unavailable' }] });
+});
+
 it('searches hundreds of tables on a few connections', async () => {
   const names = Array.from({ length: 200 }, (_, index) => `t${index}`);
   const { url } = await createDatabase(

@@ -41,10 +41,13 @@ it('gives away no word of a hidden row or field', async () => {
   expect(await hint('endng', notLent)).toBe('ending');
 });
 
-it('reads all of a large table where a trigram index serves', async () => {
+it.each([
+  ['with a trigram index', 110_000, 'CREATE INDEX ON towns USING gin (name gin_trgm_ops)'],
+  ['without one', 20_000, ''],
+])('finds a word at the end of a large table %s', async (_, rows, index) => {
   const large = await createDatabase(`
-    CREATE TABLE towns AS SELECT n AS id, CASE n WHEN 9000 THEN 'Ouagadougou' ELSE 'x' END AS name FROM generate_series(1, 9000) n;
-    CREATE INDEX ON towns USING gin (name gin_trgm_ops)`);
+    CREATE TABLE towns AS SELECT n AS id, CASE n WHEN ${rows} THEN 'Ouagadougou' ELSE 'x' END AS name FROM generate_series(1, ${rows}) n;
+    ${index}`);
   const visit = await visitTo(large.db, { towns: {} });
   expect(await nearestSpelling(visit, { model: 'towns', q: 'ougadougou' })).toBe('ouagadougou');
 });
