@@ -7,14 +7,13 @@ import type { Table } from '../schema/table.js';
 import { join, type Sql, sql } from '../sql/fragment.js';
 import type { Visit } from './visit.js';
 
+type Hook = (builder: Knex.QueryBuilder) => unknown;
+
 /** Asks `getQueryset` of every model that the search can touch. `also` holds paths that the caller will follow. */
 export async function restrictionsFor(visit: Visit, search: Search, also: readonly Path[]): Promise<Map<string, Sql>> {
   const restrictions = new Map<string, Sql>();
   for (const table of tablesOf(search, also)) {
-    const isWhole = table.columns.every(({ name }) => visit.permissions.canRead(table, name));
-    const further = table.key === search.view.model.key ? visit.narrow : undefined;
-    if (isWhole && !further && !search.view.graph.nodeOf(table).configuration?.getQueryset) continue;
-    const restriction = await restrictionOf({ ...visit, narrow: further }, table, isWhole);
+    const restriction = await restrictionOf(visit, table, hooksFor(visit, table, table.key === search.view.model.key));
     if (restriction) restrictions.set(table.key, restriction);
   }
   return restrictions;
@@ -42,45 +41,60 @@ function tablesOf(
   return new Set([view.model.table, ...steps.map(({ table }) => table)]);
 }
 
-async function restrictionOf(visit: Visit, table: Table, isWhole: boolean): Promise<Sql | undefined> {
-  const { dialect, db } = visit.service.engine;
-  const row = dialect.name(table.name);
-  const from = sql`${dialect.table(table)} AS ${row}`;
+function hooksFor({ service, context, narrow }: Visit, table: Table, isSearched: boolean): Hook[] {
+  const { configuration } = service.models.graph.nodeOf(table);
+  const hooks: Hook[] = [];
+  if (configuration?.getQueryset) hooks.push((builder) => configuration.getQueryset?.(builder, context));
+  if (narrow && isSearched) hooks.push((builder) => narrow(builder, table.key));
+  return hooks;
+}
+
+/** Each hook narrows the rows that the one before has left. On one builder, an `orWhere` would undo the other's work. */
+async function restrictionOf(visit: Visit, table: Table, hooks: readonly Hook[]): Promise<Sql | undefined> {
   const canRead = (name: string): boolean => visit.permissions.canRead(table, name);
+  const isWhole = table.columns.every(({ name }) => canRead(name));
+  if (isWhole && hooks.length === 0) return undefined;
+
+  const { dialect, db } = visit.service.engine;
+  const { primaryKey } = visit.service.models.graph.nodeOf(table).table;
+  const row = dialect.name(table.name);
+  const from = (rows?: Sql): Sql => sql`${rows ? sql`(${rows})` : dialect.table(table)} AS ${row}`;
   // No search can ask for a column that cannot be read, but some statements pass all columns along.
   const column = (name: string): Sql => sql`${canRead(name) ? sql`${row}.` : sql`NULL AS `}${dialect.name(name)}`;
   const everything = join(table.columns.map(({ name }) => column(name)));
 
-  const builder = db.queryBuilder().from(db.raw(from.text));
-  if (!(await narrow(visit, table, builder))) return isWhole ? undefined : sql`SELECT ${everything} FROM ${from}`;
+  const rowsOf = (builder: Knex.QueryBuilder, source: Sql): Sql => {
+    const selecting = (list: Sql): Sql => fragmentOf(builder.clone().clearSelect().select(db.raw(list.text)));
+    if (builder.clone().clear('join').toSQL().sql === builder.toSQL().sql) return selecting(everything);
+    // A join can repeat a row.
+    if (primaryKey.length === 0 || !primaryKey.every(canRead)) {
+      return sql`SELECT DISTINCT * FROM (${selecting(everything)}) AS ${row}`;
+    }
+    const key = join(primaryKey.map(column));
+    return sql`SELECT ${everything} FROM ${source} WHERE (${key}) IN (${selecting(key)})`;
+  };
 
-  const selecting = (list: Sql): Sql => fragmentOf(builder.clone().clearSelect().select(db.raw(list.text)));
-  const joins = builder.clone().clear('join').toSQL().sql !== builder.toSQL().sql;
-  if (!joins) return selecting(everything);
-  // A join can repeat a row.
-  const { primaryKey } = visit.service.models.graph.nodeOf(table).table;
-  if (primaryKey.length === 0 || !primaryKey.every(canRead)) {
-    return sql`SELECT DISTINCT * FROM (${selecting(everything)}) AS ${row}`;
+  let rows: Sql | undefined;
+  for (const hook of hooks) {
+    const source = from(rows);
+    const builder = db.queryBuilder().from(db.raw(source.text, source.bindings as Knex.RawBinding[]));
+    if (await isChangedBy(hook, builder, table)) rows = rowsOf(builder, source);
   }
-  const key = join(primaryKey.map(column));
-  return sql`SELECT ${everything} FROM ${from} WHERE (${key}) IN (${selecting(key)})`;
+  return rows ?? (isWhole ? undefined : sql`SELECT ${everything} FROM ${from()}`);
 }
 
-/** Whether a hook has changed the builder. */
-async function narrow(visit: Visit, table: Table, builder: Knex.QueryBuilder): Promise<boolean> {
-  const { service, context } = visit;
+async function isChangedBy(hook: Hook, builder: Knex.QueryBuilder, table: Table): Promise<boolean> {
   // A builder runs when it is awaited, which an async hook would do just by returning it.
   Object.defineProperty(builder, 'then', { value: undefined });
   const untouched = builder.toSQL().sql;
-  const returned = service.models.graph.nodeOf(table).configuration?.getQueryset?.(builder, context);
+  const returned = hook(builder);
   const isOtherBuilder = returned !== builder && typeof Object(returned).toSQL === 'function';
   // Ignoring another builder, or the rows that awaiting it gave, would show the records that it was meant to hide.
   if (isOtherBuilder || Array.isArray(await returned)) {
     throw new ConfigurationError(
-      `Model "${table.key}", getQueryset: narrow the builder that it is given, rather than return another.`,
+      `Model "${table.key}": a queryset hook must narrow the builder that it is given, rather than return another.`,
     );
   }
-  await visit.narrow?.(builder, table.key);
   return builder.toSQL().sql !== untouched;
 }
 

@@ -38,7 +38,7 @@ export class Searcher {
 
   /** The keys of the columns to show, unless the reader has chosen some. */
   getDisplayFields?(keys: readonly string[]): readonly string[];
-  /** Narrows the rows of the model that is searched, on this page alone. What it returns is ignored. */
+  /** Narrows the rows of the model that is searched, on this page alone. */
   narrowQueryset?(builder: Knex.QueryBuilder, model: string): unknown;
   /** Changes a page of results before it is shown. */
   processResults?(results: Results): Results | Promise<Results>;

@@ -193,6 +193,16 @@ describe('the limits of a query', () => {
 });
 
 describe('a search', () => {
+  it('waits for two statements, also under an identity', async () => {
+    const db = poolFor(url);
+    const host = await hostWith({ db, getDatabaseIdentity: () => ({ settings: { 'app.tenant': 1 } }) });
+    await host.search(newerCars);
+    const verbs: string[] = [];
+    db.on('query', ({ sql: text }) => verbs.push(text.split(' ')[0]));
+    expect((await host.search(newerCars)).ids).toEqual(['2', '3']);
+    expect(verbs).toEqual(['BEGIN', 'SELECT']);
+  });
+
   it('cannot write', async () => {
     const host = await hostWith({ db: poolFor(url), registry: registryOf({ writing: {} }) });
     expectFailure(await host.search({ model: 'writing' }), 500, 'internal', /could not run/);

@@ -115,6 +115,21 @@ describe('getQueryset', () => {
     expect([idsOf(result), result.count]).toEqual([[1, 2], 3]);
   });
 
+  it.each([
+    ['widened', (builder) => builder.where('id', 1), (builder) => builder.orWhere('year', '<', 2000), [1]],
+    ['undone', (builder) => builder.where('id', 1), (builder) => builder.clearWhere(), [1]],
+    [
+      'mixed up',
+      (builder) => builder.where('id', 1).orWhereRaw("nickname || '\\?' = ?", 'Moose?'),
+      (builder) => builder.join('makes', 'makes.id', 'cars.make_id').where('year', '>', 2000),
+      [3],
+    ],
+  ])("is not %s by a page's own narrowing", async (_name, getQueryset, narrow, expected) => {
+    const own = await openService({ db, registry: registryOf({ cars: { getQueryset } }) });
+    const visit = { ...(await startVisit(own, guest)), narrow };
+    expect(idsOf(await readPage(visit, await visit.check({ model: 'cars' })))).toEqual(expected);
+  });
+
   it('may be async, and return the builder', async () => {
     const getQueryset = async (builder) =>
       builder.whereIn('keeper_id', await db('people').where('active', true).pluck('id'));
