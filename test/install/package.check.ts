@@ -60,9 +60,11 @@ describe.each([
   [
     'npm pack, with install scripts off and the oldest peers',
     async () => [await pack(), '--ignore-scripts', ...oldestPeers],
+    // The declarations of Knex 3.0 have faults of their own.
+    ['--skipLibCheck'],
   ],
-  ['git', async () => [`git+${pathToFileURL(root)}`]],
-])('installed into an empty folder from %s', (_, source) => {
+  ['git', async () => [`git+${pathToFileURL(root)}`], []],
+])('installed into an empty folder from %s', (_, source, compilerFlags) => {
   const folder = createFolder({ 'package.json': '{"type":"module"}' });
   let demo: string;
 
@@ -103,7 +105,7 @@ describe.each([
       fs.writeFileSync(path.join(folder, name), content);
     }
     await install(folder, '--ignore-scripts', ...tools);
-    await run(folder, 'npx', '--no', 'tsc');
+    await run(folder, 'npx', '--no', '--', 'tsc', ...compilerFlags);
 
     const embedded = path.join(folder, '.appsearch');
     const databasePort = Number(fs.readFileSync(path.join(embedded, 'postgres/postmaster.pid'), 'utf8').split('\n')[3]);
