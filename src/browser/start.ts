@@ -5,6 +5,7 @@ import { type Context, marked } from './context.js';
 import { focus } from './elements.js';
 import { searchForm } from './form.js';
 import { menusFrom } from './menus.js';
+import { followModelChoice } from './model-choice.js';
 import { navigatorFor } from './navigator.js';
 import type { PluginOptions } from './options.js';
 import { offerSaved } from './saved.js';
@@ -57,9 +58,7 @@ export function start(element: HTMLFormElement): (options: PluginOptions) => voi
     event.preventDefault();
     navigator.search(fields.query());
   });
-  $(document).on('change', ({ target }) => {
-    if (fields.modelSelect().is(target as unknown as Element)) navigator.search(fields.query(), { adopt: true });
-  });
+  followModelChoice(context, fields, () => navigator.search(fields.query(), { adopt: true }));
   marked(form, 'filters').on('change', () => context.edited());
   marked(form, 'editor').on('click', async () => {
     const editor = fields.mode() === 'text' ? null : 'text';

@@ -43,9 +43,13 @@ function phrase(criterion: Criterion, voice: Voice): string {
       if (parts.length === 1) return phrase(parts[0] as Criterion, voice);
       const texts = parts.map((part) => ('parts' in part ? enclosed(part) : phrase(part, { words, within })));
       if (criterion.kind === 'or') return texts.join(` ${words['summary.or']} `);
-      const conditions = texts.join(voice.top ? ', ' : ` ${words['summary.and']} `);
+      const joint = voice.top ? ', ' : ` ${words['summary.and']} `;
       const row = sharedRows(parts, within).join(` ${words['summary.and']} `);
-      return row ? fill(words['summary.sameRow'], { conditions, row }) : conditions;
+      if (!row) return texts.join(joint);
+      // The remark follows the last condition that goes through a related list, and not those after it.
+      const end = parts.findLastIndex((part) => sharedRows([part, part], within).length > 0) + 1;
+      const remarked = fill(words['summary.sameRow'], { conditions: texts.slice(0, end).join(joint), row });
+      return [remarked, ...texts.slice(end)].join(joint);
     }
     case 'not':
       return fill(words['summary.not'], { condition: enclosed(criterion.part) });

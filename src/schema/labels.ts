@@ -22,15 +22,16 @@ export function uncapitalized(text: string): string {
   return text.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase());
 }
 
-export function singular(words: string): string {
-  return inflected(words, singularize);
-}
-
-export function plural(words: string): string {
-  return inflected(words, (word) => pluralize(singularize(word)));
-}
+export const singular: (words: string) => string = inflecting(singularize);
+export const plural: (words: string) => string = inflecting((word) => pluralize(singularize(word)));
 
 /** Inflects the noun: the last word, or the one before "by" or "via". */
-function inflected(words: string, inflect: (word: string) => string): string {
-  return words.replace(/\b[a-z]{3,}(?= (?:by|via) |$)/, (noun) => inflect(noun));
+function inflecting(inflect: (word: string) => string): (words: string) => string {
+  // Inflecting tries dozens of patterns, and every search asks again for the same few names of the catalog.
+  const known = new Map<string, string>();
+  return (words) => {
+    const inflected = known.get(words) ?? words.replace(/\b[a-z]{3,}(?= (?:by|via) |$)/, (noun) => inflect(noun));
+    known.set(words, inflected);
+    return inflected;
+  };
 }

@@ -3,9 +3,11 @@ import { openService } from '../results/service.js';
 import { ConfigurationError } from '../schema/errors.js';
 import { type Messages, messagesWith } from './messages.js';
 import { assetUrl } from './page/form-view.js';
+import { operatorOptions } from './page/options.js';
 import { queryOf } from './page/posted.js';
 import { checker, type Mounting, searchOrAnswer, supportRoutes } from './page/routes.js';
 import { type PageSite, render } from './page/site.js';
+import { configOf, jsonAttribute } from './page/state.js';
 import { compileTemplates, type TemplateFiles } from './page/templates.js';
 import { Searcher, type SearcherOptions } from './searcher.js';
 import { type SiteOptions, siteOf } from './site.js';
@@ -44,7 +46,8 @@ export class SearchView {
       response.locals[options.contextObjectName ?? view.contextObjectName] = searcher;
       response.status(searcher.status).set({ 'Cache-Control': 'private, no-cache', ...searcher.outcome.headers });
       if (template) response.render(template);
-      else response.send(render(searcher, 'page', { iconUrl: assetUrl(searcher.outcome, 'icon.svg') }));
+      // `send` would hash the page for an ETag, which saves nothing once the search has run.
+      else response.type('html').end(render(searcher, 'page', { iconUrl: assetUrl(searcher.outcome, 'icon.svg') }));
     };
     return express.Router({ mergeParams: true }).get('/', page).post('/', page).use(supportRoutes(site, check));
   }
@@ -88,13 +91,14 @@ async function openSite(options: SearchViewOptions): Promise<PageSite> {
   const templates = compileTemplates(options.templates);
   const service = await openService(options);
   for (const notice of service.notices) onNotice(notice);
-  const site = siteOf(service, options, messages);
+  const start = prefix && `${prefix}-`;
   return {
-    ...site,
+    ...siteOf(service, options, messages),
     messages,
     templates,
-    prefix: prefix && `${prefix}-`,
-    followsReader: options.timeZone === undefined,
+    prefix: start,
+    configAttribute: jsonAttribute('data-config', configOf(messages, start, options.timeZone === undefined)),
+    operatorOptions: operatorOptions(messages),
   };
 }
 

@@ -17,8 +17,9 @@ describe.skipIf(!chromiumPath)('results', async () => {
 
   it('come from picking a model, typing and Enter, with the matches highlighted', async () => {
     const page = await open('');
-    await page.getByLabel('What to search').selectOption({ label: 'Cars' });
-    await type(page, 'barn -too');
+    await page.getByRole('link', { name: 'Cars' }).click();
+    await page.keyboard.type('barn -too');
+    await page.keyboard.press('Enter');
     await expectRows(page, ['Ace']);
     expect(await page.locator('mark').allTextContents()).toEqual(['barn']);
     expect([page.url(), await page.title()]).toEqual([
@@ -31,7 +32,7 @@ describe.skipIf(!chromiumPath)('results', async () => {
     const page = await open('');
     await type(page, 'barn');
     await expect
-      .poll(async () => (await page.locator('h2').allTextContents()).toSorted())
+      .poll(async () => (await page.locator('h2').allInnerTexts()).toSorted())
       .toEqual(['1 user', '2 cars']);
     await page.getByRole('link', { name: 'See all users' }).click();
     await expectRows(page, ['Barnes']);
@@ -77,7 +78,7 @@ describe.skipIf(!chromiumPath)('results', async () => {
     expect(await page.getByLabel('Keywords').inputValue()).toBe('quill');
   });
 
-  it('do not wait for a slow count', async () => {
+  it('do not wait for a slow count, and keep it from page to page', async () => {
     const page = await open('');
     const { held, release } = await holdBack(page, /parts\/count/);
     await page.goto(`${origin}/search?model=cars&limit=2&count=none`);
@@ -85,6 +86,10 @@ describe.skipIf(!chromiumPath)('results', async () => {
     await expectRows(page, ['Ace', 'Bolt']);
     await expectText(page.locator('h2'), 'More than 2 cars');
     release();
+    await expectText(page.locator('h2'), '9 cars');
+    await holdBack(page, /parts\/count/);
+    await page.getByRole('link', { name: 'Next' }).click();
+    await expectRows(page, ['Comet', 'Dash']);
     await expectText(page.locator('h2'), '9 cars');
   });
 

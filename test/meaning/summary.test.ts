@@ -30,6 +30,7 @@ describe('the summary sentence', () => {
     ['id in (1,2,3,4,5,6,7,8,9,10,11,12)', 'ID is one of (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 2 more)'],
     ['title = "" or specs.color = "a or b"', 'Title = “” or Specs color = “a or b”'],
     ['labels all_of ("a, b", "c")', 'Labels has all of (“a, b”, c)'],
+    ['tags.id > 1 and tags.id < 5 and id > 2', 'Tag ID > 1, Tag ID < 5 (the same tag), ID > 2'],
     ['tags.name = "red" and tags.id > 1', 'Tag name = red, Tag ID > 1 (the same tag)'],
     ['tags.name = "red" and tags.name != "green"', 'Tag name = red, no Tag name = green'],
     ['tags.name blank', 'every Tag name is blank'],

@@ -38,10 +38,20 @@ export function followFacets(context: Context, panel: JQuery): void {
   });
 }
 
-/** On a narrow screen a breakdown stands above the rows, so it is shown only on request. */
-export function withdrawCrowdingFacets(panel: JQuery): void {
-  const unasked = marked(panel, 'facets').filter('[data-unasked]');
-  if (unasked.length === 0 || (panel.width() ?? 0) >= narrowest) return;
-  unasked.remove();
-  marked(panel, 'breakdown').attr('aria-pressed', 'false');
+/**
+ * Gives the function that decides on a breakdown that nobody asked for. On a narrow screen it would stand above the rows,
+ * so it goes. Once shown it stays for that model, so that the table does not jump from search to search.
+ */
+export function facetsSettler(context: Context, panel: JQuery): () => void {
+  let shownFor: string | undefined;
+  return () => {
+    const unasked = marked(panel, 'facets').filter('[data-unasked]');
+    if (unasked.length === 0) return;
+    const { model } = context.state;
+    const isShown = (panel.width() ?? 0) >= narrowest && (!unasked.prop('hidden') || shownFor === model);
+    shownFor = isShown ? model : undefined;
+    marked(panel, 'breakdown').attr('aria-pressed', String(isShown));
+    if (isShown) unasked.prop('hidden', false);
+    else unasked.remove();
+  };
 }

@@ -1,11 +1,11 @@
 import $ from 'jquery';
-import type { HtmlPart } from '../../web/page/parts.js';
 import { type Context, marked } from '../context.js';
 import { element } from '../elements.js';
 import { closeDropdownsIn } from '../widgets/dropdowns.js';
 import { followAdvice } from './advice.js';
 import { offerColumns } from './columns.js';
-import { followFacets, withdrawCrowdingFacets } from './facets.js';
+import { facetsSettler, followFacets } from './facets.js';
+import { lateParts } from './late-parts.js';
 import { followLinks } from './links.js';
 import { offerSharing } from './share.js';
 
@@ -19,7 +19,7 @@ export interface Panel {
 }
 
 export function resultsPanel(context: Context): Panel {
-  const { form, config, server } = context;
+  const { form, config } = context;
   const panel = $(`[data-appsearch="results"][data-prefix="${config.prefix}"]`);
   // Screen readers announce only a change inside an element that was there before.
   const status = element('p', { class: 'appsearch-unseen', role: 'status' }).appendTo(form);
@@ -27,6 +27,8 @@ export function resultsPanel(context: Context): Panel {
   followLinks(context, panel.add(form));
   followAdvice(context, panel);
   followFacets(context, panel);
+  const settleFacets = facetsSettler(context, panel);
+  const fetchLate = lateParts(context, panel);
   closeDropdownsIn(panel);
 
   return {
@@ -40,23 +42,8 @@ export function resultsPanel(context: Context): Panel {
       tell();
     },
     enhance(query, signal) {
-      /** What cannot be had leaves `otherwise` in its place. The rows stand without it. */
-      const fill = async (name: string, holder: JQuery, otherwise: () => void): Promise<void> => {
-        if (holder.length === 0) return;
-        const reply = await server.part<HtmlPart>(name, query, signal).catch(() => undefined);
-        if (signal.aborted) return;
-        if (reply?.html) holder.html(reply.html);
-        else otherwise();
-      };
-      const countLink = marked(panel, 'count').prop('hidden', true);
-      element('span', { class: 'appsearch-counting' }).insertAfter(countLink);
-      fill('count', countLink.parent(), () => countLink.prop('hidden', false).next().remove()).then(tell);
-      fill('advice', marked(panel, 'advice'), () => {});
-      withdrawCrowdingFacets(panel);
-      const facets = marked(panel, 'facets');
-      fill('facets', facets, () =>
-        facets.append(element('p', { class: 'appsearch-note' }, context.t('facets.failed'))),
-      );
+      settleFacets();
+      fetchLate(query, signal).then(tell);
       offerColumns(context, marked(panel, 'columns'));
       offerSharing(context, marked(panel, 'share'));
     },
@@ -69,16 +56,19 @@ export function resultsPanel(context: Context): Panel {
   };
 }
 
-/** Gives a function that puts the focus, an open menu and the table's scrolling back after the results are replaced. */
+/** Gives a function that puts the focus, an open menu, the bars and the table's scrolling back after the results are replaced. */
 function keepPlace(panel: JQuery): () => void {
   const controls = (): JQuery => panel.find('.appsearch-toolbar > button, summary, th a');
   const focused = panel.find(':focus');
   const index = controls().index(focused);
   const columns = marked(panel, 'columns').filter('[open]').detach();
+  const bars = marked(panel, 'facets').children();
   const scrolled = panel.find('.appsearch-table').scrollLeft() ?? 0;
   const turnsPage = focused.is('.appsearch-pages a');
   return () => {
     panel.find('.appsearch-table').scrollLeft(scrolled);
+    // The old bars hold the place of the new ones, which come later.
+    marked(panel, 'facets').append(bars).prop('inert', true);
     const stays = marked(panel, 'columns').length > 0 && columns.length > 0;
     if (stays) marked(panel, 'columns').replaceWith(columns);
     if (turnsPage && (panel[0]?.getBoundingClientRect().top ?? 0) < 0) panel[0]?.scrollIntoView();

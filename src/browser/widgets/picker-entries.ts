@@ -88,7 +88,12 @@ export function matching(entries: readonly FindableEntry[], typed: string): Entr
   };
   return entries
     .filter((entry) => words.every((word) => entry.words.includes(word)))
-    .map((entry) => ({ ...entry, group: undefined, note: entry.note ?? entry.group, rank: rankOf(entry) }))
+    .map((entry) => ({
+      ...entry,
+      group: undefined,
+      note: entry.note ?? (entry.leads ? undefined : entry.group),
+      rank: rankOf(entry),
+    }))
     .sort((a, b) => a.rank - b.rank);
 }
 

@@ -1,4 +1,4 @@
-import { operatorLabel, operators } from '../../query/operators.js';
+import { operators } from '../../query/operators.js';
 import type { ModelView } from '../../registry/view.js';
 import type { Constraint } from '../forms/constraint-form.js';
 import type { Searcher } from '../searcher.js';
@@ -8,7 +8,7 @@ import { fieldOptions, optionsOf, selecting } from './options.js';
 import type { Outcome } from './outcome.js';
 import { allNamed, oneNamed } from './parameters.js';
 import { render } from './site.js';
-import { configOf, type PageState, stateOf } from './state.js';
+import { jsonAttribute, type PageState, stateOf } from './state.js';
 
 const carried = ['sort', 'columns', 'facets', 'tz', 'limit', 'count'];
 
@@ -31,8 +31,7 @@ export function renderForm(searcher: Searcher): string {
     stylesheetUrl: assetUrl(outcome, 'appsearch.css'),
     scriptUrl: assetUrl(outcome, 'jquery.appsearch.js'),
     routeUrl: outcome.urlOf(''),
-    config: configOf(site),
-    state: JSON.stringify(state),
+    pluginAttributes: `${site.configAttribute} ${jsonAttribute('data-state', state)}`,
     hidden: [...foreign, ...kept.map(([name, value]) => [prefix + name, value])],
     modelOptions: selecting(optionsOf([...everything, ...choices]), state.model),
     q: state.q,
@@ -71,9 +70,6 @@ function errorsAt({ problems }: PageState, id: string): string[] {
 function plainConditions({ site, formset, parameters }: Outcome, view: ModelView, state: PageState): object {
   const { messages, prefix } = site;
   const fields = optionsOf([{ value: '', label: messages['builder.chooseField'] }]) + fieldOptions(site, view);
-  const everyOperator = optionsOf(
-    [...operators.values()].map(({ name }) => ({ value: name, label: operatorLabel(name, undefined, messages) })),
-  );
   const blank: Constraint = { type: 'and', field: '', operator: '', terms: [] };
   const rows = [...(formset?.forms ?? []).map(({ data }) => data), blank].map((row, index) => {
     const menu = state.fields.find(({ relation, field }) => relation === '' && field === row.field)?.menu;
@@ -83,7 +79,7 @@ function plainConditions({ site, formset, parameters }: Outcome, view: ModelView
       blank: row === blank,
       type: row.type,
       fieldOptions: selecting(fields, row.field, menu?.label),
-      operatorOptions: selecting(menu ? optionsOf(menu.choices) : everyOperator, row.operator),
+      operatorOptions: selecting(menu ? optionsOf(menu.choices) : site.operatorOptions, row.operator),
       terms: isList ? [...row.terms, ''] : [row.terms[0] ?? ''],
       endTerm: isList ? '' : (row.terms[1] ?? ''),
       description: menu?.description,

@@ -1,8 +1,11 @@
 // The menus of the form without scripts. They are written as strings because a template's loop is slow on hundreds.
 
 import ejs from 'ejs';
+import { operatorLabel } from '../../query/operators.js';
+import type { QueryWords } from '../../query/words.js';
 import type { Choice, Model } from '../../registry/model.js';
 import type { ModelView } from '../../registry/view.js';
+import { operatorNames } from '../../schema/condition.js';
 import type { PageSite } from './site.js';
 
 /** The plugin's picker reaches every field, and so does the text syntax. */
@@ -20,14 +23,18 @@ export function selecting(options: string, value: string, label = value): string
   return value === '' ? options : `${start} selected>${escaped(label)}</option>${options}`;
 }
 
-const openMenus = new WeakMap<Model, { site: PageSite['templates']; options: string }>();
+export function operatorOptions(words: QueryWords): string {
+  return optionsOf(operatorNames.map((value) => ({ value, label: operatorLabel(value, undefined, words) })));
+}
 
-export function fieldOptions({ ids, templates }: PageSite, view: ModelView): string {
+const openMenus = new WeakMap<Model, string>();
+
+export function fieldOptions({ ids }: PageSite, view: ModelView): string {
   const known = openMenus.get(view.model);
-  if (known?.site === templates) return known.options;
+  if (known) return known;
   const fields = view.fields().slice(0, mostFields);
   const options = optionsOf(fields.map(({ key, label }) => ({ value: ids.hide(key), label })));
   // An open model has no permissions, and a menu that takes a millisecond to find.
-  if (view.model.open) openMenus.set(view.model, { site: templates, options });
+  if (view.model.open) openMenus.set(view.model, options);
   return options;
 }

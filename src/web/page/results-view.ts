@@ -121,12 +121,15 @@ function groupsOf(outcome: Outcome): object | undefined {
     groups: everywhere.groups.map(({ model, label, count, rows, search }) => {
       const writing = writingFor(outcome, search.timeZone);
       return {
-        count: counted(
-          writing,
-          search.view.model,
-          count ?? rows.length,
-          count === null ? 'results.uncounted' : 'results.count',
-        ),
+        count: {
+          text: counted(
+            writing,
+            search.view.model,
+            count ?? rows.length,
+            count === null ? 'results.uncounted' : 'results.count',
+          ),
+          link: count === null && linkToNew(outcome, { model: site.ids.hide(model), q, count: 'exact' }),
+        },
         plural: search.view.model.plural,
         link: linkTo(model),
         table: { label, columns: columnsOf(search, rows, writing) },

@@ -10,8 +10,9 @@ export interface PageSite extends Site {
   readonly templates: Templates;
   /** In front of each of this search's parameters. */
   readonly prefix: string;
-  /** Whether the reader's own time zone is used where the URL names none. */
-  readonly followsReader: boolean;
+  /** Markup that is the same for every search: the plugin's configuration, and the menu of all operators. */
+  readonly configAttribute: string;
+  readonly operatorOptions: string;
 }
 
 /** Every template gets the searcher, the messages as `t`, `part` to render another template, and its own `data`. */

@@ -6,7 +6,7 @@ import type { Link } from '../../registry/model.js';
 import type { ModelView } from '../../registry/view.js';
 import type { FieldMenu, OperatorMenu } from '../api/menu-shapes.js';
 import { filterMenu, operatorMenu } from '../api/menus.js';
-import { type BrowserMessages, forBrowser } from '../messages.js';
+import { type BrowserMessages, forBrowser, type Messages } from '../messages.js';
 import { type Draft, type GroupDraft, groupOf } from './draft.js';
 import type { PageProblem } from './from-draft.js';
 import { addressOf, longestUrl } from './links.js';
@@ -53,11 +53,8 @@ export interface PageState {
   readonly query?: Query;
 }
 
-const configs = new WeakMap<PageSite['templates'], string>();
-
-/** As JSON. */
-export function configOf({ templates, prefix, followsReader, messages }: PageSite): string {
-  const build = (): PageConfig => ({
+export function configOf(messages: Messages, prefix: string, followsReader: boolean): PageConfig {
+  return {
     prefix,
     own: ownPattern(prefix).source,
     longestUrl,
@@ -69,10 +66,12 @@ export function configOf({ templates, prefix, followsReader, messages }: PageSit
       comparesFields: false,
     })),
     messages: forBrowser(messages),
-  });
-  const config = configs.get(templates) ?? JSON.stringify(build());
-  configs.set(templates, config);
-  return config;
+  };
+}
+
+/** In single quotes, the many double quotes of JSON need no escaping. */
+export function jsonAttribute(name: string, value: PageConfig | PageState): string {
+  return `${name}='${JSON.stringify(value).replaceAll(/[&'<>]/g, (mark) => `&#${mark.charCodeAt(0)};`)}'`;
 }
 
 export function stateOf(outcome: Outcome, title: string): PageState {

@@ -35,7 +35,10 @@ export function columnsOf({ columns, sort: [sort] }: Search, rows: Results['list
         ? `<span title="${escaped(String(values[key]))}">${escaped(name)}</span>`
         : cellOf(values[key], own(highlights, key), write, writing);
     });
-    const longest = Math.max(0, ...cells.map((html) => html.replaceAll(/<[^>]*>/g, '').length));
+    const longest = Math.max(
+      0,
+      ...cells.map((html) => (html.includes('<') ? html.replaceAll(/<[^>]*>/g, '') : html).length),
+    );
     const typed = named ? undefined : typedKind(column, rows);
     const kind = typed ?? (longest > 3 * wrapping.phrase ? 'prose' : longest > wrapping.phrase ? 'phrase' : 'text');
     const sorted = sort?.field.key === key ? (sort.descending ? 'descending' : 'ascending') : undefined;
