@@ -2,12 +2,13 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { Command } from 'commander';
 import pg from 'pg';
 import { openEmbedded } from '../src/engines/postgres/embedded/index.js';
 import { freePort } from '../src/engines/postgres/embedded/postmaster.js';
 import { carsDatabase, run } from './databases.js';
-import { type Server, serveAppsearch, using } from './processes.js';
+import { inProject, type Server, serveAppsearch, using } from './processes.js';
 import { digits, type Figure, printFigures, printTable, progress } from './report.js';
 import { type Action, actionsOn, type Send } from './soak-requests.js';
 
@@ -19,6 +20,8 @@ const options = new Command('npm run soak --')
   .parse()
   .opts<{ minutes: number; clients: number; think: number; cars: number }>();
 
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'appsearch-soak-'));
+const heapFile = path.join(folder, 'heap');
 const duration = options.minutes * 60_000;
 const downtime = 3000;
 /** Knex closes a connection that has been idle for 30 seconds, so any that outlasts this is held by something. */
@@ -48,6 +51,7 @@ function senderTo({ url }: Server): Send {
     }
     const inOutage = performance.now() > outage.from && started < outage.until;
     if (leaveAfter && signal.aborted) note('left by the client');
+    else if (reply?.status === 503 && reply.text.includes('Too many searches')) note('503 after queueing');
     else note(`${reply?.status ?? 'cut off'} ${inOutage ? 'during the restart' : 'while the database was up'}`);
     throw new Unanswered();
   };
@@ -81,15 +85,28 @@ function residentMemory(pid: number): number {
   return Number(/VmRSS:\s*(\d+)/.exec(status)?.[1]) / 1024;
 }
 
-/** The median of each fifth of the run. */
-async function watchMemory({ pid }: Server): Promise<number[]> {
-  const medians: number[] = [];
-  for (let fifth = 0; fifth < 5; fifth++) {
-    const samples: number[] = [];
-    while (samples.length < 41) samples.push(await sleep(duration / 5 / 41).then(() => residentMemory(pid)));
-    medians.push(samples.sort((a, b) => a - b)[20] as number);
+/** The median of each fifth of the run, in MB. Resident memory swings with the collector, so it cannot show a leak. */
+async function watchMemory({ pid }: Server): Promise<{ live: number[]; resident: number[] }> {
+  const samples = 5;
+  const resident: number[] = [];
+  while (resident.length < 5 * samples) {
+    await sleep(duration / 5 / samples);
+    resident.push(residentMemory(pid));
+    process.kill(pid, 'SIGUSR2');
   }
-  return medians;
+  await sleep(2000);
+  const lines = fs.readFileSync(heapFile, 'utf8').trim().split('\n');
+  const medians = (values: readonly number[]): number[] =>
+    [0, 1, 2, 3, 4].map(
+      (fifth) => values.slice(fifth * samples, (fifth + 1) * samples).sort((a, b) => a - b)[samples >> 1] ?? Number.NaN,
+    );
+  return { live: medians(lines.map((bytes) => Number(bytes) / 2 ** 20)), resident: medians(resident) };
+}
+
+function serveWithProbe(url: string): Promise<Server> {
+  const probe = pathToFileURL(inProject('bench/heap-probe.mjs'));
+  Object.assign(process.env, { NODE_OPTIONS: `--expose-gc --import ${probe}`, HEAP_PROBE_FILE: heapFile });
+  return serveAppsearch(url);
 }
 
 async function soak(server: Server, url: string, restart: () => Promise<void>): Promise<Figure[]> {
@@ -109,17 +126,18 @@ async function soak(server: Server, url: string, restart: () => Promise<void>): 
     return { name, measured: String(count), target: '0', met: count === 0 };
   };
   // The first fifth is for warming up.
-  const [, early = 0, , , late = 0] = memory;
+  const [, early = 0, , , late = 0] = memory.live;
   return [
     none('Status 500', /^500/),
     none('Wrong answers', /^wrong/),
-    none('Failures while the database was up', /was up$/),
+    none('Other failures while the database was up', /was up$/),
     {
-      name: 'Resident memory in each fifth of the run',
-      measured: `${memory.map(digits).join(', ')} MB`,
+      name: 'Live memory in each fifth of the run',
+      measured: `${memory.live.map(digits).join(', ')} MB`,
       target: 'the last ≤ 1.1 × the second',
-      met: Number.isNaN(late) ? undefined : late <= 1.1 * early,
+      met: late <= 1.1 * early,
     },
+    { name: 'Resident memory', measured: `${memory.resident.map(digits).join(', ')} MB` },
     {
       name: 'Searches and exports that can run at once',
       measured: `${before} before, ${after} after`,
@@ -130,7 +148,6 @@ async function soak(server: Server, url: string, restart: () => Promise<void>): 
   ];
 }
 
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'appsearch-soak-'));
 const serverOptions = { port: await freePort(), settings: { fsync: 'off' } };
 let database = await openEmbedded(folder, serverOptions);
 
@@ -145,7 +162,7 @@ async function restart(): Promise<void> {
 
 try {
   const url = await carsDatabase(database.url, options.cars);
-  const figures = await using(serveAppsearch(url), (server) => soak(server, url, restart));
+  const figures = await using(serveWithProbe(url), (server) => soak(server, url, restart));
   printFigures(figures);
   if (figures.some(({ met }) => met === false)) process.exitCode = 1;
 } finally {
