@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import type { DatabaseIdentity, ReadOptions } from '../engines/engine.js';
 import type { QuerySettings } from '../query/check-query.js';
 import { defaultQueryLimits, type QueryLimits } from '../query/limits.js';
+import { isLocale } from '../query/values/locale.js';
 import { isTimeZone } from '../query/values/zone.js';
 import type { SearchContext } from '../registry/model-search.js';
 import type { Registry } from '../registry/registry.js';
@@ -145,12 +146,4 @@ function readingUnder(limits: Limits): Settings['reading'] {
     export: { ...within('exports', 0.2), timeout: limits.exportTimeout, stall: limits.exportStall },
     catalog: { ...within('searches', 0.6), timeout: Math.max(timeout, defaultLimits.timeout) },
   };
-}
-
-function isLocale(locale: string): boolean {
-  try {
-    return Intl.NumberFormat.supportedLocalesOf(locale).length > 0;
-  } catch {
-    return false;
-  }
 }

@@ -12,16 +12,17 @@ export async function advanceSequence(
   [table, column, scratch, copy]: readonly [Table, WritableColumn, Scratch, string],
 ): Promise<void> {
   const sequence = sequenceOf(column.default ?? '');
-  const [[name, step, least, owned] = []] = await session.rows(`
-    SELECT c.oid::regclass, s.seqincrement, s.seqmin, pg_has_role(c.relowner, 'USAGE')
+  const [[name, step, least, start, owned, readable] = []] = await session.rows(`
+    SELECT c.oid::regclass, s.seqincrement, s.seqmin, s.seqstart, pg_has_role(c.relowner, 'USAGE'),
+      has_sequence_privilege(c.oid, 'SELECT')
     FROM pg_sequence s JOIN pg_class c ON c.oid = s.seqrelid WHERE c.oid = ${sequence}`);
   if (owned === 't') await session.rows(`ALTER SEQUENCE ${name} INCREMENT BY ${step}`);
   else if (!keep) return;
   if (Number(step) < 0) return;
+  const first = readable === 't' ? `(SELECT last_value FROM ${name})` : start;
   await session.rows(`
     SELECT setval(${sequence}, highest)
     FROM greatest((SELECT max(${session.name(column.name)}) FROM ${session.tableName(table)}),
       (SELECT max(${copy}) FROM ${scratch.name})) highest
-    WHERE highest >= ${least} AND highest > coalesce(pg_sequence_last_value(${sequence}), (
-      SELECT last_value - 1 FROM ${name}))`);
+    WHERE highest >= ${least} AND highest > coalesce(pg_sequence_last_value(${sequence}), ${first} - 1)`);
 }
