@@ -83,7 +83,7 @@ function fieldConditions(world: World, table: string, path: Path, reach: number)
     testsFor(kind, path.many).map((rest) => ({ field: keyOf(path, key), ...rest })),
   );
   const comparable = fields.filter(([, kind]) => kind !== 'array' && kind !== 'json');
-  const againstField = pick(comparable).chain(([key, kind]) => {
+  const againstField = pick(comparable).chain(([key, kind]): fc.Arbitrary<Condition> => {
     const exactNumber = (other: Kind): boolean => isNumeric(other) && other !== 'float';
     const others = pathsFrom(world, table, Math.min(reach, 2))
       .filter(({ many }) => !many)
