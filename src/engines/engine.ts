@@ -40,6 +40,11 @@ export interface Session {
   rows(statement: Sql): Promise<Cells[]>;
   /** Gives up with `undefined` after `milliseconds`. Nothing else may run in the session afterwards. */
   rowsWithin(statement: Sql, milliseconds: number): Promise<Cells[] | undefined>;
+  /**
+   * Gives up with `undefined` after about as long as it takes to look at so many rows. It stands in for a plan's window
+   * on an engine that would copy the whole window before it tests the first row.
+   */
+  walk?(statement: Sql, rows: number): Promise<Cells[] | undefined>;
   /** The statement's rows, a bounded batch at a time. */
   batches(statement: Sql): AsyncIterable<Cells[]>;
   /** Why the database refuses this regular expression, if it does. */

@@ -1,8 +1,8 @@
 import type { Cells } from '../engines/engine.js';
 import type { Search } from '../query/search.js';
 import type { Sql } from '../sql/fragment.js';
-import type { Position } from '../sql/order.js';
-import { outputOf, selectRecords } from '../sql/statements.js';
+import type { Position, Segment } from '../sql/order.js';
+import { outputOf, type Plan, type Slice, selectPage, selectRecords, unbounded } from '../sql/statements.js';
 import { bookmarkOf, positionOf } from './bookmark.js';
 import { countIn } from './count.js';
 import { type Cursor, readCursor, writeCursor } from './cursor.js';
@@ -89,23 +89,39 @@ async function findPage(
 }
 
 async function findRecords(
-  { session, lowered, planner }: Running,
+  running: Running,
   outputs: readonly Sql[],
   limit: number,
   offset: number,
   position?: Position,
 ): Promise<Cells[]> {
-  const { plans, segments } = planner.forPage({ limit, offset }, position);
+  const { plans, segments } = running.planner.forPage({ limit, offset }, position);
   const records: Cells[] = [];
   for (const segment of segments) {
     const wanted = limit - records.length;
     for (const plan of plans) {
-      const found = await session.rows(selectRecords(lowered, plan, outputs, segment, { limit: wanted, offset }));
-      if (plan.window && found.length < wanted) continue;
+      const found = await tryPlan(running, plan, outputs, segment, { limit: wanted, offset });
+      if (!found) continue;
       records.push(...found);
       break;
     }
     if (records.length === limit) break;
   }
   return records;
+}
+
+/** Gives nothing where the plan's window is used up before the page is full. */
+async function tryPlan(
+  { session, lowered }: Running,
+  plan: Plan,
+  outputs: readonly Sql[],
+  segment: Segment,
+  slice: Slice,
+): Promise<Cells[] | undefined> {
+  if (plan.window && session.walk) {
+    const walking = { ...lowered, compiler: { ...lowered.compiler, walking: true } };
+    return session.walk(selectRecords(walking, unbounded(plan), outputs, segment, slice), plan.window.rows);
+  }
+  const found = await session.rows(selectPage(lowered, plan, outputs, segment, slice));
+  return plan.window && found.length < slice.limit ? undefined : found;
 }

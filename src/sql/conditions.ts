@@ -75,10 +75,10 @@ function compileExists(compiler: Compiler, exists: Exists, methods: Methods): Sq
   const { dialect } = compiler;
   const method = methods.get(exists);
   if (method === 'set' || method === 'lead') {
-    const near = columnAt(compiler, exists.from, exists.step.near[0] ?? '').value;
+    const near = columnAt(compiler, exists.from, exists.step.near[0] ?? '');
     const keys = nearKeys(compiler, exists, methods);
     return allOf([
-      method === 'set' ? dialect.isAmong(near, keys) : dialect.lookUp(near, keys),
+      method === 'set' ? dialect.isAmong(near.value, keys) : dialect.lookUp(near, keys),
       ...typeTests(compiler, exists, 'near'),
     ]);
   }
@@ -110,12 +110,12 @@ export function leadBy(
   methods: Methods,
 ): Sql {
   const [name = ''] = row.table.primaryKey;
-  const key = columnAt(compiler, row, name).value;
+  const key = columnAt(compiler, row, name);
   const selects = alternatives.map((part) => {
     const holdsKey = part.kind === 'exists' && part.step.near[0] === name && part.step.generic?.side !== 'near';
     if (holdsKey && methods.get(part) === 'lead') return nearKeys(compiler, part, methods);
     // The alias is used again, and hides the outer row inside this subquery.
-    return sql`SELECT ${key} FROM ${tableOf(compiler, row)}${whereClause(conditionsOf(compiler, part, methods))}`;
+    return sql`SELECT ${key.value} FROM ${tableOf(compiler, row)}${whereClause(conditionsOf(compiler, part, methods))}`;
   });
   return compiler.dialect.lookUp(key, join(selects, ' UNION ALL '));
 }

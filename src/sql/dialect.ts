@@ -16,6 +16,8 @@ export type Sign = '=' | '<' | '<=' | '>' | '>=';
 
 export interface Folding {
   readonly ignoreAccents: boolean;
+  /** Set where a few rows are tested as they come, so that asking an index for every match would be a waste. */
+  readonly walking?: boolean;
 }
 
 /** All that differs between SQL engines. `row` is always a quoted alias. */
@@ -67,9 +69,11 @@ export interface Dialect {
   /** A key in the type of the column that it is matched with, such as a generic relation's id that is kept as text. */
   asKey(key: Operand, type: ColumnType): Sql;
   /** `column IN (keys)`, written so that the keys are found first and then looked up in the column's index. */
-  lookUp(column: Sql, keys: Sql): Sql;
+  lookUp(column: Operand, keys: Sql): Sql;
   /** `column IN (keys)`, written so that the keys are found once and each row is tested against them. */
   isAmong(column: Sql, keys: Sql): Sql;
   /** `EXISTS (rows)`, written so that it is run for each outer row and not turned into a join. */
   probe(rows: Sql): Sql;
+  /** Whether a statement that joins and sorts works out its select list for every match, not just those of the page. */
+  readonly showsBeforeSorting?: boolean;
 }

@@ -6,7 +6,7 @@ import { join, nothing, type Sql, sql, verbatim } from './fragment.js';
 import { type Findings, hopsAlong, lower } from './lower.js';
 import { lowerKeywords, wantedWords } from './lower-keywords.js';
 import { type Order, orderOf, type Segment } from './order.js';
-import { and, type Hop, type Predicate, type RowVariable } from './predicate.js';
+import { and, type Hop, type Predicate, predicatesIn, type RowVariable } from './predicate.js';
 import { type Compiler, columnAt, joinsOf, operandOf, reachedBy, tableOf, valueAlong, whereClause } from './rows.js';
 
 /** A search as logic and an order: all that is needed to plan it and write its statements. */
@@ -51,6 +51,11 @@ export function directPlan({ predicate }: Lowered): Plan {
   return { where: predicate, methods: new Map() };
 }
 
+/** The same plan, looking at as many records as it takes. */
+export function unbounded({ window, ...plan }: Plan): Plan {
+  return window ? { ...plan, where: and([window.where, plan.where]) } : plan;
+}
+
 /** The members of the WHERE clause of a plan that has no window. */
 export function planConditions({ compiler, root }: Lowered, { lead, where, methods }: Plan): Sql[] {
   return [...(lead ? [leadBy(compiler, root, lead, methods)] : []), ...conditionsOf(compiler, where, methods)];
@@ -81,6 +86,22 @@ export function selectRecords(
   const where = whereClause([...conditionsOf(compiler, window.where, methods), ...conditions]);
   const first = sql`SELECT ${columns} FROM ${table}${where}${ordered} LIMIT ${verbatim(window.rows)}`;
   return select(sql`(${first}) AS ${compiler.dialect.name(root.alias)}`, planConditions(lowered, plan));
+}
+
+/** The same, where need be with the page's keys picked first, so that only its own records are shown. */
+export function selectPage(lowered: Lowered, plan: Plan, outputs: readonly Sql[], segment: Segment, slice: Slice): Sql {
+  const { compiler, root, order, predicate } = lowered;
+  const key = root.table.primaryKey.map((name) => columnAt(compiler, root, name).value);
+  const joins = (): boolean =>
+    Boolean(plan.lead) ||
+    order.hops.length > 0 ||
+    [...predicatesIn(predicate)].some(({ kind }) => kind === 'exists' || kind === 'words');
+  if (!compiler.dialect.showsBeforeSorting || key.length === 0 || !joins()) {
+    return selectRecords(lowered, plan, outputs, segment, slice);
+  }
+  const page = sql`(${join(key)}) IN (SELECT * FROM (${selectRecords(lowered, plan, key, segment, slice)}) AS _page)`;
+  const everything = { where: and([]), methods: plan.methods };
+  return selectRecords(lowered, everything, outputs, { ...segment, conditions: [page] });
 }
 
 export function selectCount(lowered: Lowered, plan: Plan): Sql {

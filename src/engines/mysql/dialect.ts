@@ -8,6 +8,7 @@ import { elementsOf } from './json.js';
 import { ordering } from './order.js';
 import { name, rawOf, tableName } from './quoting.js';
 import type { Server } from './server.js';
+import { subqueriesFor } from './subqueries.js';
 import { compare, valueTest } from './tests.js';
 import { textKey } from './text.js';
 import { isTextual } from './types.js';
@@ -48,8 +49,6 @@ export function mysqlDialect(server: Server, vocabulary: Vocabulary): Dialect {
     countDistinct: (values) => sql`count(DISTINCT ${join(values)})`,
 
     asKey,
-    lookUp: (column, keys) => sql`${column} IN (SELECT * FROM (${keys}) AS _keys)`,
-    isAmong: (column, keys) => sql`(${column} IN (${keys})) IS TRUE`,
-    probe: (rows) => sql`EXISTS (${rows})`,
+    ...subqueriesFor(server),
   };
 }

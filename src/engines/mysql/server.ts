@@ -9,6 +9,8 @@ export interface Server {
   readonly product: 'MariaDB' | 'MySQL';
   /** Whether transactions see one snapshot unless told otherwise. */
   readonly readsRepeatably: boolean;
+  /** Whether it has MariaDB's JSON_TABLE, which came with 10.6. */
+  readonly leadsByJson: boolean;
 }
 
 export async function identifyServer({ rows }: Session): Promise<Server> {
@@ -17,7 +19,8 @@ export async function identifyServer({ rows }: Session): Promise<Server> {
   const [[isolation] = []] = await rows(
     product === 'MariaDB' ? sql`SELECT @@tx_isolation` : sql`SELECT @@transaction_isolation`,
   );
-  return { product, readsRepeatably: isolation === 'REPEATABLE-READ' };
+  const leadsByJson = product === 'MariaDB' && !/^10\.[0-5]\./.test(version ?? '');
+  return { product, readsRepeatably: isolation === 'REPEATABLE-READ', leadsByJson };
 }
 
 export async function readVocabulary({ rows }: Session): Promise<Vocabulary> {

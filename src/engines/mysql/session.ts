@@ -16,6 +16,10 @@ export interface Statement extends Sql {
   readonly wants?: 'first batch' | 'next batch' | 'formats';
 }
 
+/** A busy server must not lose the cheaper plan just for being busy. */
+const shortestWalk = 100;
+const rowsInMillisecond = 200;
+
 export function sessionOver(run: (statement: Statement) => Promise<Cells[]>): Session {
   /** Where matching a pattern takes too many steps, MariaDB only warns, and takes the row for no match. */
   const checkPatterns = async ({ text }: Sql): Promise<void> => {
@@ -29,14 +33,16 @@ export function sessionOver(run: (statement: Statement) => Promise<Cells[]>): Se
     return found;
   };
 
+  const rowsWithin: Session['rowsWithin'] = (statement, milliseconds) =>
+    rows({ ...statement, milliseconds }).catch((error: unknown) => {
+      if (faultOf(error) === 'timeout' && numberOf(error) !== 0) return undefined;
+      throw error;
+    });
+
   return {
     rows,
-
-    rowsWithin: (statement, milliseconds) =>
-      rows({ ...statement, milliseconds }).catch((error: unknown) => {
-        if (faultOf(error) === 'timeout' && numberOf(error) !== 0) return undefined;
-        throw error;
-      }),
+    rowsWithin,
+    walk: (statement, count) => rowsWithin(statement, Math.max(shortestWalk, count / rowsInMillisecond)),
 
     async *batches(statement) {
       let batch = await run({ ...statement, wants: 'first batch' });

@@ -41,6 +41,7 @@ export function describeType({ name, definition, collation, isKey }: TypeRow): C
     return { kind, native: name === 'varchar' && width > longestKey ? 'long varchar' : name, ownCollation: collation };
   }
   if (name === 'double' && width > 0) return { kind, native: 'rounded double' };
+  if (name === 'bigint' && definition.includes('unsigned')) return { kind, native: 'bigint unsigned', big: true };
   return { kind, native: name, ...((name === 'bigint' || (name === 'bit' && width > 53)) && { big: true }) };
 }
 

@@ -60,7 +60,7 @@ export function postgresDialect(installation: Installation): Dialect {
 
     asKey,
     // The planner cannot see into ARRAY(), so a LIMIT outside does not lure it into walking the table in order.
-    lookUp: (column, keys) => sql`${column} = ANY (ARRAY(${keys}))`,
+    lookUp: ({ value }, keys) => sql`${value} = ANY (ARRAY(${keys}))`,
     // Under IS TRUE the subquery stays a hashed set, and is not turned into a join.
     isAmong: (column, keys) => sql`(${column} IN (${keys})) IS TRUE`,
     // Without OFFSET the planner may hash every related row, unaware that a page needs only a few.

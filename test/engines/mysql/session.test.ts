@@ -70,9 +70,9 @@ describe.skipIf(!hasMariadb)('a session', () => {
   it('fails a stream whose connection is killed, and does not take it for complete', async () => {
     const reading = engine.read(patient, async (session) => {
       const [[id]] = (await session.rows(sql`SELECT CONNECTION_ID()`)) as any;
-      let killed: unknown;
+      let count = 0;
       for await (const _ of session.batches(sql`SELECT REPEAT('x', 500) FROM seq_1_to_100000000000`)) {
-        killed ??= await connectMariadb(url).raw('KILL ?', [Number(id)]);
+        if (count++ === 0) await connectMariadb(url).raw('KILL ?', [Number(id)]);
       }
     });
     await expect(reading).rejects.toMatchObject({ errors: [{ code: 'unavailable' }] });

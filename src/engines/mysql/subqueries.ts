@@ -1,0 +1,35 @@
+import type { Dialect } from '../../sql/dialect.js';
+import { type Sql, sql } from '../../sql/fragment.js';
+import type { Server } from './server.js';
+
+const signed = [sql`BIGINT`, sql`-9223372036854775808 AND 9223372036854775807`] as const;
+const unsigned = [sql`BIGINT UNSIGNED`, sql`0 AND 18446744073709551615`] as const;
+
+export function subqueriesFor({
+  leadsByJson,
+}: Server): Pick<Dialect, 'lookUp' | 'isAmong' | 'probe' | 'showsBeforeSorting'> {
+  return {
+    lookUp({ value, type }, keys) {
+      const isWhole = type.kind === 'integer' && type.native.includes('int');
+      // No index serves a UNION right under IN.
+      if (!leadsByJson || !isWhole) return sql`${value} IN (SELECT * FROM (${keys}) AS _keys)`;
+      // The server supposes that every row passes a test that no index serves, and then prefers to walk the outer table.
+      // It supposes that a JSON array is short, and so starts from it.
+      // A key that the type cannot hold would be cut to one that it can.
+      const [whole, range] = type.native === 'bigint unsigned' ? unsigned : signed;
+      const named = sql`SELECT NULL AS k FROM DUAL WHERE FALSE UNION ALL ${keys}`;
+      const array = sql`(SELECT JSON_ARRAYAGG(k + 0) FROM (${named}) AS _found WHERE k BETWEEN ${range})`;
+      return sql`${value} IN (SELECT k FROM JSON_TABLE(${array}, '$[*]' COLUMNS (k ${whole} PATH '$')) AS _keys)`;
+    },
+    // Under IS TRUE the subquery is not turned into a join.
+    isAmong: (column, keys) => sql`(${column} IN (${foundOnce(keys)})) IS TRUE`,
+    // The server may turn an EXISTS into a set of every related row, unaware that a page needs only a few.
+    probe: (rows) => sql`((${rows} LIMIT 1) IS NOT NULL)`,
+    showsBeforeSorting: true,
+  };
+}
+
+/** A derived table with a LIMIT is neither merged into the statement around it nor run again for each row. */
+function foundOnce(keys: Sql): Sql {
+  return sql`SELECT * FROM (${keys} LIMIT 18446744073709551615) AS _keys`;
+}
