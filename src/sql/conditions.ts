@@ -84,10 +84,10 @@ function compileExists(compiler: Compiler, exists: Exists, methods: Methods): Sq
   }
   const conditions = conditionsOf(compiler, exists.where, methods);
   const table = tableOf(compiler, exists.row);
-  const link = linkOf(compiler, exists);
-  const rows = exists.optional
-    ? sql`SELECT 1 FROM (SELECT 1) AS ${dialect.name(`${exists.row.alias}_`)} LEFT JOIN ${table} ON ${link}${whereClause(conditions)}`
-    : sql`SELECT 1 FROM ${table}${whereClause([link, ...conditions])}`;
+  const anchor = exists.optional && dialect.anchor(dialect.name(`${exists.row.alias}_`));
+  const rows = anchor
+    ? sql`SELECT 1 FROM ${anchor.table} LEFT JOIN ${table} ON ${linkOf(compiler, exists, anchor.tie)}${whereClause(conditions)}`
+    : sql`SELECT 1 FROM ${table}${whereClause([linkOf(compiler, exists), ...conditions])}`;
   return method === 'probe' ? dialect.probe(rows) : sql`EXISTS (${rows})`;
 }
 

@@ -74,6 +74,8 @@ export interface Dialect {
   isAmong(column: Sql, keys: Sql): Sql;
   /** `EXISTS (rows)`, written so that it is run for each outer row and not turned into a join. */
   probe(rows: Sql): Sql;
+  /** A table of one row for a subquery's LEFT JOIN to start from. Its ON reads the outer row only through `tie`. */
+  anchor(alias: Sql): { readonly table: Sql; readonly tie?: (value: Sql) => Sql };
   /** Whether a statement that joins and sorts works out its select list for every match, not just those of the page. */
   readonly showsBeforeSorting?: boolean;
 }

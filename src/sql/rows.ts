@@ -43,13 +43,13 @@ export function columnAt(compiler: Compiler, row: RowVariable, name: string): Op
 }
 
 /** The condition that joins a hop's two rows. It is written for an index on the far side. */
-export function linkOf(compiler: Compiler, hop: Hop): Sql {
+export function linkOf(compiler: Compiler, hop: Hop, tie = (near: Sql): Sql => near): Sql {
   const { from, step, row } = hop;
   const pairs = step.far.map((name, index) => {
     const far = columnAt(compiler, row, name);
-    return sql`${far.value} = ${compiler.dialect.asKey(columnAt(compiler, from, step.near[index] ?? ''), far.type)}`;
+    return sql`${far.value} = ${tie(compiler.dialect.asKey(columnAt(compiler, from, step.near[index] ?? ''), far.type))}`;
   });
-  return allOf([...pairs, ...typeTests(compiler, hop, 'near'), ...typeTests(compiler, hop, 'far')]);
+  return allOf([...pairs, ...typeTests(compiler, hop, 'near').map(tie), ...typeTests(compiler, hop, 'far')]);
 }
 
 /** The test of a generic relation's type column, if it lies on this side. */

@@ -7,7 +7,7 @@ const unsigned = [sql`BIGINT UNSIGNED`, sql`0 AND 18446744073709551615`] as cons
 
 export function subqueriesFor({
   leadsByJson,
-}: Server): Pick<Dialect, 'lookUp' | 'isAmong' | 'probe' | 'showsBeforeSorting'> {
+}: Server): Pick<Dialect, 'lookUp' | 'isAmong' | 'probe' | 'anchor' | 'showsBeforeSorting'> {
   return {
     lookUp({ value, type }, keys) {
       const isWhole = type.kind === 'integer' && type.native.includes('int');
@@ -25,6 +25,12 @@ export function subqueriesFor({
     isAmong: (column, keys) => sql`(${column} IN (${foundOnce(keys)})) IS TRUE`,
     // The server may turn an EXISTS into a set of every related row, unaware that a page needs only a few.
     probe: (rows) => sql`((${rows} LIMIT 1) IS NOT NULL)`,
+    // MariaDB drops any part of such an ON that speaks of the outer row alone, also one that it has deduced itself.
+    // So each is made to speak of this table too, which the UNION keeps from being taken for a constant.
+    anchor: (alias) => ({
+      table: sql`(SELECT 1 AS one UNION ALL SELECT 1 FROM DUAL WHERE FALSE) AS ${alias}`,
+      tie: (value) => sql`IF(${alias}.one, ${value}, NULL)`,
+    }),
     showsBeforeSorting: true,
   };
 }

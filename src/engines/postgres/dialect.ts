@@ -65,5 +65,6 @@ export function postgresDialect(installation: Installation): Dialect {
     isAmong: (column, keys) => sql`(${column} IN (${keys})) IS TRUE`,
     // Without OFFSET the planner may hash every related row, unaware that a page needs only a few.
     probe: (rows) => sql`EXISTS (${rows} OFFSET 0)`,
+    anchor: (alias) => ({ table: sql`(SELECT 1) AS ${alias}` }),
   };
 }

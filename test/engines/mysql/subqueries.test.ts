@@ -64,3 +64,33 @@ describe.skipIf(!hasMariadb)('a page from a large table', () => {
     expect([idsOf((await answer(visit, await visit.check(query))).rows), walks]).toEqual(['1 3', 1]);
   });
 });
+
+describe.skipIf(!hasMariadb)('a related row that need not be there', () => {
+  let searching: Searching;
+  beforeAll(async () => {
+    const { db } = await createMariadb(`
+      CREATE TABLE shops (id int PRIMARY KEY, flag int); INSERT INTO shops VALUES (1, 0), (2, 0);
+      CREATE TABLE clerks (id int PRIMARY KEY, shop_id int REFERENCES shops (id), age int);
+      INSERT INTO clerks VALUES (1, 1, 30), (2, 2, 30);
+      CREATE TABLE notes (id int PRIMARY KEY, kind varchar(9), target int, flag int);
+      INSERT INTO notes VALUES (1, 'shop', 1, 0), (2, 'other', 1, 0), (3, NULL, 1, 0)`);
+    const models = {
+      shops: { searchFields: ['flag', 'clerks.age'] },
+      clerks: { getQueryset: (builder) => void builder.where('shop_id', 1) },
+      notes: {
+        relations: { subject: { generic: { type: 'kind', id: 'target', targets: { shops: 'shop' } } } },
+        searchFields: ['flag', 'subject.shops.clerks.age'],
+      },
+    };
+    searching = await searchingIn(db, { models });
+  });
+  const either = (age: string): string => `(${age} > 20 or flag = 1) and (${age} < 40 or flag = 2)`;
+
+  it('is not lent to other records when a hook fixes its foreign key', async () => {
+    expect(await searching.ids('shops', either('clerks.age'))).toBe('1');
+  });
+
+  it('is not taken from a table that a generic relation does not name', async () => {
+    expect(await searching.ids('notes', either('subject.shops.clerks.age'))).toBe('1');
+  });
+});
