@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { loadEnvFile } from './env-file.js';
 import { reportFailure } from './failure.js';
+import { stopWithNpm } from './npm-parent.js';
 import { createProgram } from './program.js';
 
 // A reader such as `head` may close the pipe once it has seen enough.
@@ -14,6 +15,7 @@ process.on('uncaughtException', (error) => {
 });
 
 try {
+  stopWithNpm();
   loadEnvFile('.env', process.env);
   await createProgram().parseAsync();
 } catch (error) {
