@@ -83,7 +83,7 @@ const shape = z
   } satisfies Record<keyof ModelSearch, z.ZodType>)
   .partial();
 
-const known = Object.keys(shape.shape);
+export const settingNames = Object.keys(shape.shape);
 const djangoNames: Readonly<Record<string, string>> = { user_has_perm: 'hasPermission', userHasPerm: 'hasPermission' };
 
 /** Checks what can be checked without the catalog. */
@@ -91,16 +91,16 @@ export function checkShape(key: string, configuration: ModelSearch): void {
   // A configuration may hold names of its own. One that is nearly ours is a slip, and could leave a table unguarded.
   const displayed = JSON.stringify(configuration.displayFields ?? []);
   for (const name of namesIn(configuration)) {
-    if (known.includes(name) || displayed.includes(JSON.stringify(name))) continue;
-    const meant = Object.hasOwn(djangoNames, name) ? djangoNames[name] : nearest(name, known, 1);
-    if (meant) throw complaintAbout({ key }, name)(`there is no such setting.${didYouMean(meant, known)}`);
+    if (settingNames.includes(name) || displayed.includes(JSON.stringify(name))) continue;
+    const meant = Object.hasOwn(djangoNames, name) ? djangoNames[name] : nearest(name, settingNames, 1);
+    if (meant) throw complaintAbout({ key }, name)(`there is no such setting.${didYouMean(meant, settingNames)}`);
   }
   const [issue] = shape.safeParse(configuration).error?.issues ?? [];
   if (issue) throw complaintAbout({ key }, issue.path.join('.'))(`${issue.message.replace(/^Invalid input: /, '')}.`);
 }
 
 export function isMethod(configuration: ModelSearch, name: string): boolean {
-  return !known.includes(name) && !(name in Object.prototype) && typeof Reflect.get(configuration, name) === 'function';
+  return !settingNames.includes(name) && !(name in Object.prototype) && typeof Reflect.get(configuration, name) === 'function';
 }
 
 function namesIn(object: object | null): string[] {
