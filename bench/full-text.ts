@@ -4,7 +4,7 @@ import { digits, type Figure, printTable, progress } from './report.js';
 import { race, send, timed } from './timing.js';
 
 const modules = ['--search', inProject('bench/stories')];
-export const terms = { selective: 'robrduzut', 'two words': 'robrduzut denrnofon', broad: 'daktjabem' };
+export const terms = { selective: 'robrduzut', 'two words': 'robrduzut denrnofon', broad: 'gilnzotab' };
 
 /** The cars' texts alone, with the stored vector that the advisor adds. */
 export async function storiesDatabase(server: string, cars: number): Promise<string> {

@@ -100,7 +100,11 @@ export function checkShape(key: string, configuration: ModelSearch): void {
 }
 
 export function isMethod(configuration: ModelSearch, name: string): boolean {
-  return !settingNames.includes(name) && !(name in Object.prototype) && typeof Reflect.get(configuration, name) === 'function';
+  return (
+    !settingNames.includes(name) &&
+    !(name in Object.prototype) &&
+    typeof Reflect.get(configuration, name) === 'function'
+  );
 }
 
 function namesIn(object: object | null): string[] {

@@ -10,7 +10,13 @@ import { createFolder } from '../support/folders.js';
 
 const project = fileURLToPath(new URL('../..', import.meta.url));
 const read = (file) => fs.readFileSync(path.join(project, file), 'utf8');
-const pages = ['README.md', ...fs.readdirSync(path.join(project, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  ...fs
+    .readdirSync(path.join(project, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const examplesIn = (page) => [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
 
 /** An application that has appsearch installed. */
@@ -18,13 +24,20 @@ function application(files) {
   const folder = createFolder({ ...files, 'package.json': '{ "type": "module" }' });
   fs.mkdirSync(path.join(folder, 'node_modules'));
   fs.symlinkSync(project, path.join(folder, 'node_modules/appsearch'));
-  for (const name of ['knex', 'express', 'jiti', '@types']) fs.symlinkSync(path.join(project, 'node_modules', name), path.join(folder, 'node_modules', name));
+  for (const name of ['knex', 'express', 'jiti', '@types'])
+    fs.symlinkSync(path.join(project, 'node_modules', name), path.join(folder, 'node_modules', name));
   return folder;
 }
 
 describe('the docs', () => {
   it.each(pages)('link from %s only to files and headings that exist', (page) => {
-    const anchorsOf = (file) => [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replaceAll(/[^\w -]/g, '').replaceAll(' ', '-'));
+    const anchorsOf = (file) =>
+      [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replaceAll(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
     const broken = [...read(page).matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, target, anchor]) => {
       const file = target ? path.join(path.dirname(page), target) : page;
       return !fs.existsSync(path.join(project, file)) || (anchor && !anchorsOf(file).includes(anchor));
@@ -40,8 +53,15 @@ describe('the docs', () => {
     const missing = (names, page) => names.filter((name) => !read(page).includes(`\`${name}`));
     expect(missing(Object.keys(library), 'docs/library.md')).toEqual([]);
     expect(missing(settingNames, 'docs/models.md')).toEqual([]);
-    const folders = fs.readdirSync(path.join(project, 'src'), { withFileTypes: true }).filter((entry) => entry.isDirectory());
-    expect(missing(folders.map(({ name }) => `src/${name}`), 'docs/code-map.md')).toEqual([]);
+    const folders = fs
+      .readdirSync(path.join(project, 'src'), { withFileTypes: true })
+      .filter((entry) => entry.isDirectory());
+    expect(
+      missing(
+        folders.map(({ name }) => `src/${name}`),
+        'docs/code-map.md',
+      ),
+    ).toEqual([]);
   });
 
   it('have examples that compile under "strict"', () => {
@@ -49,10 +69,21 @@ describe('the docs', () => {
     const folder = application({
       ...Object.fromEntries(examples.map((code, index) => [`example-${index}.ts`, code])),
       'host.d.ts': "declare const app: import('express').Express; declare const knex: import('knex').Knex;",
-      'tsconfig.json': JSON.stringify({ compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', noEmit: true, skipLibCheck: true, types: ['node'] } }),
+      'tsconfig.json': JSON.stringify({
+        compilerOptions: {
+          strict: true,
+          module: 'nodenext',
+          target: 'es2022',
+          noEmit: true,
+          skipLibCheck: true,
+          types: ['node'],
+        },
+      }),
     });
     expect(examples).toHaveLength(6);
-    expect(() => execFileSync(path.join(project, 'node_modules/.bin/tsc'), { cwd: folder, stdio: 'inherit' })).not.toThrow();
+    expect(() =>
+      execFileSync(path.join(project, 'node_modules/.bin/tsc'), { cwd: folder, stdio: 'inherit' }),
+    ).not.toThrow();
   });
 });
 
