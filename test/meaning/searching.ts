@@ -36,7 +36,7 @@ export async function searchingIn(
 ): Promise<Searching> {
   const registry = models ? new Registry() : everyTable;
   for (const [table, configuration] of Object.entries(models ?? {})) registry.register(table, configuration);
-  const searches = await openSearch({ db, registry, ...options });
+  const searches = await openSearch({ db, registry, limits: { timeout: 100_000 }, ...options });
   const treeOf = (where?: Condition | string) => (typeof where === 'string' ? parseCondition(where) : where);
   const run: Searching['run'] = (model, where, { user, ...rest } = {}) =>
     searches.run({ model, where: treeOf(where), ...rest }, { user });
