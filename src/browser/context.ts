@@ -9,6 +9,8 @@ import type { Server } from './server.js';
 /** One search form with its results, as its parts see it. */
 export interface Context {
   readonly form: JQuery<HTMLFormElement>;
+  /** Empty where the host writes the results itself. */
+  readonly results: JQuery;
   readonly config: PageConfig;
   readonly options: PluginOptions;
   readonly server: Server;

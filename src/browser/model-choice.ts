@@ -7,7 +7,7 @@ import type { SearchForm } from './form.js';
  * Searches a model as soon as it is chosen. After a choice by mouse the keyword box is ready to type in. The arrow keys
  * change a menu at every step, and a touch would bring up a keyboard over the results, so those leave the focus alone.
  */
-export function followModelChoice({ form, config }: Context, fields: SearchForm, search: () => void): void {
+export function followModelChoice({ form, results, config }: Context, fields: SearchForm, search: () => void): void {
   let usesMouse = false;
   const goOn = (): void => {
     if (usesMouse) focus(marked(form, 'keywords'));
@@ -21,7 +21,7 @@ export function followModelChoice({ form, config }: Context, fields: SearchForm,
       search();
       goOn();
     });
-  $(`[data-appsearch="results"][data-prefix="${config.prefix}"]`).on('click', '.appsearch-models a', (event) => {
+  results.on('click', '.appsearch-models a', (event) => {
     // Words that are typed before the model's page has come must go to that model.
     const model = new URLSearchParams(event.currentTarget.search).get(`${config.prefix}model`) ?? '';
     if (!event.ctrlKey && !event.metaKey && !event.shiftKey) fields.modelSelect().val(model);

@@ -1,7 +1,7 @@
 import $ from 'jquery';
 import type { SearchPart } from '../web/page/parts.js';
 import type { PageState } from '../web/page/state.js';
-import { amongForeign, readAddress, writeAddress } from './address.js';
+import { amongForeign, hasLongSearch, readAddress, writeAddress } from './address.js';
 import { announce, type Context, marked } from './context.js';
 import type { SearchForm } from './form.js';
 import { resultsPanel } from './results/panel.js';
@@ -49,6 +49,8 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
       // An unfinished draft has no address, and cannot be written as text.
       if (!state.unfinished) writeAddress(state.address, config, replace ? 'replaceState' : 'pushState');
       address = readAddress(config).toString();
+      // Only the host can write results of its own making.
+      if (context.results.length === 0 && !state.unfinished && !hasLongSearch(config)) return location.reload();
       const staysInBuilder = state.unfinished && query.has(`${config.prefix}tree`);
       if (state.model !== before.model || (adopt && !staysInBuilder)) {
         form.adopt(fresh);

@@ -21,6 +21,7 @@ export function start(element: HTMLFormElement): (options: PluginOptions) => voi
   const server = serverAt(element.dataset.routes ?? '', config);
   const context: Context = {
     form,
+    results: $(`[data-appsearch="results"][data-prefix="${config.prefix}"]`),
     config,
     options,
     server,
@@ -29,7 +30,7 @@ export function start(element: HTMLFormElement): (options: PluginOptions) => voi
     t: (key, values = {}) =>
       config.messages[key].replaceAll(/\{(\w+)\}/g, (place, name) => String(values[name] ?? place)),
     edited() {
-      if (options.live !== false && fields.editor()?.isFinished())
+      if (options.live !== false && context.results.length > 0 && fields.editor()?.isFinished())
         navigator.search(fields.query(), { unlessShown: true });
     },
     change(changes, draft) {
@@ -67,7 +68,8 @@ export function start(element: HTMLFormElement): (options: PluginOptions) => voi
   });
   $(window).on('popstate', () => navigator.follow());
   // The server was never sent a search that stands in the fragment.
-  if (hasLongSearch(config)) navigator.search(readAddress(config), { adopt: true, replace: true });
+  if (hasLongSearch(config) && context.results.length > 0)
+    navigator.search(readAddress(config), { adopt: true, replace: true });
 
   return (given) => {
     if (Object.keys(given).length === 0) return;

@@ -5,10 +5,11 @@ import { wordsOf } from '../schema/labels.js';
 
 const usualNames = [
   ['name'],
-  ['title'],
   ['full name'],
   ['display name'],
   ['first name', 'last name'],
+  // A person's title is a job or a form of address.
+  ['title'],
   ['username'],
   ['label'],
   ['nickname'],

@@ -188,6 +188,8 @@ describe.skipIf(!chromiumPath)('the builder', async () => {
     await expectRows(page, ['Echo', 'Ivy']);
     await page.reload();
     await expectText(page.locator('.appsearch-row'), 'Fiat');
+    await enter(page.locator('.appsearch-row'), 'volvo');
+    await expectRows(page, ['Bolt', 'Dash', 'Gust']);
   });
 
   it('reaches a key inside JSON', async () => {

@@ -23,6 +23,10 @@ describe.skipIf(!chromiumPath)("inside a host's page", async () => {
     .get('/one', first, (_request, response) => {
       response.send(layout(`<select id="mine"><option>cars<option>users</select>${response.locals.search}`));
     })
+    .get('/own', first, (_request, response) => {
+      const { search } = response.locals;
+      response.send(layout(`${search.renderSearchForm()}<output>${search.results.count} found</output>`));
+    })
     .all('/two', first, second, (_request, response) => {
       response.send(layout(`<div id="a">${response.locals.search}</div><div id="b">${response.locals.other}</div>`));
     });
@@ -41,6 +45,14 @@ describe.skipIf(!chromiumPath)("inside a host's page", async () => {
     expect(page.url()).toContain('tab=3');
     await page.goBack();
     await expectRows(page, ['Comet', 'Byron', 'Quill', 'Byron', 'Barnes']);
+  });
+
+  it('results that the host writes itself come by a reload', async () => {
+    const page = await open('/own?model=cars');
+    await enter(await addRow(page, 'Year'), '1995');
+    await page.getByText('3 found').waitFor();
+    await page.goBack();
+    await page.getByText('9 found').waitFor();
   });
 
   it("the host's jQuery and styles stay as they were", async () => {

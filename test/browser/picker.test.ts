@@ -32,6 +32,17 @@ describe.skipIf(!chromiumPath)('the field picker', async () => {
     await expect.poll(() => page.getByRole('listbox').getByRole('option').allTextContents()).toEqual(['Measure 1499']);
   });
 
+  it.each([
+    ['make', 'Make name'],
+    ['make id', 'Make ID'],
+    ['how many owners', 'Number of car owners'],
+  ])('takes "%s" to mean %s', async (typed, label) => {
+    const page = await open('model=cars');
+    await press(page, 'Add condition');
+    await page.getByLabel('Find a field').fill(typed);
+    await expect.poll(() => page.locator('[aria-selected="true"] > span').allTextContents()).toEqual([label]);
+  });
+
   it('builds a search by keyboard alone, and gives the focus back on Escape', async () => {
     const page = await open('model=cars&columns=nickname');
     const { keyboard } = page;

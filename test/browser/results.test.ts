@@ -31,9 +31,7 @@ describe.skipIf(!chromiumPath)('results', async () => {
   it('come from every model where none is chosen, each group leading to its full list', async () => {
     const page = await open('');
     await type(page, 'barn');
-    await expect
-      .poll(async () => (await page.locator('h2').allInnerTexts()).toSorted())
-      .toEqual(['1 user', '2 cars']);
+    await expect.poll(async () => (await page.locator('h2').allInnerTexts()).toSorted()).toEqual(['1 user', '2 cars']);
     await page.getByRole('link', { name: 'See all users' }).click();
     await expectRows(page, ['Barnes']);
     expect(await page.getByLabel('What to search').inputValue()).toBe('users');

@@ -245,8 +245,8 @@ describe('replaced parts', () => {
       'list.ejs': '<%= search.results.count %> <%= search.results.naturalString %>',
     });
     const [search, form, results] = ['all', 'form', 'list'].map((name) => path.join(folder, `${name}.ejs`));
-    expect(await page({ templates: { search, form, results } })).toContain(
-      '[1 where Year between 1996 and 1999|Search cars]',
+    expect(await page({ templates: { search, form, results } })).toMatch(
+      /\[<div [^>]*>1 where Year between 1996 and 1999<\/div>\|Search cars]/,
     );
   });
 

@@ -1,6 +1,7 @@
 import type { Context } from '../context.js';
 import { element, iconButton } from '../elements.js';
 import { latestOnly } from '../server.js';
+import { folded } from '../widgets/listbox.js';
 import { type Suggester, suggest } from '../widgets/suggestions.js';
 
 interface BoxOptions {
@@ -30,7 +31,7 @@ export function termBox(
     edited();
   };
   input.on('input', () => hold(String(input.attr('placeholder', hint).val()))).on('change', edited);
-  const showName = records && suggester ? nameBeside(input, suggester) : undefined;
+  const showName = records && suggester ? nameBeside(input, suggester, take) : undefined;
   if (suggester) {
     suggest(input, t('term.suggestions'), suggester, (choice) => {
       take(choice.value);
@@ -47,13 +48,17 @@ export function termBox(
 }
 
 /** A key means nothing to a reader, so its record's name stands beside it. Gives the function that writes the name. */
-function nameBeside(input: JQuery, suggester: Suggester): (name: string) => void {
+function nameBeside(input: JQuery, suggester: Suggester, take: (key: string) => void): (name: string) => void {
   const name = element('span', { class: 'appsearch-name' }).insertAfter(input);
   const nextSignal = latestOnly();
   const lookUp = async (): Promise<void> => {
     const key = String(input.val());
     const found = key ? await Promise.resolve(suggester(key, nextSignal())).catch(() => []) : [];
-    if (input.val() === key) name.text(found.find(({ value }) => value === key)?.label ?? '');
+    if (input.val() !== key) return;
+    const record = found.find(({ value }) => value === key) ?? found.find(({ label }) => folded(label) === folded(key));
+    name.text(record?.label ?? '');
+    // A name that was typed in full stands for its record, as if it had been chosen.
+    if (record && record.value !== key && !/^\d+$/.test(key)) take(record.value);
   };
   input.on({ input: () => void name.text(''), change: lookUp });
   lookUp();

@@ -19,8 +19,7 @@ export interface Panel {
 }
 
 export function resultsPanel(context: Context): Panel {
-  const { form, config } = context;
-  const panel = $(`[data-appsearch="results"][data-prefix="${config.prefix}"]`);
+  const { form, results: panel } = context;
   // Screen readers announce only a change inside an element that was there before.
   const status = element('p', { class: 'appsearch-unseen', role: 'status' }).appendTo(form);
   const tell = (): void => void status.text(marked(panel, 'status').first().text().trim());

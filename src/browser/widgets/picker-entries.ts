@@ -23,7 +23,11 @@ export interface Place {
   enter(key: string, label: string): void;
 }
 
-export type FindableEntry = Entry & { readonly words: string };
+export interface FindableEntry extends Entry {
+  readonly words: string;
+  /** Whoever types "genre" more likely means its name than its key, or whether there is one. */
+  readonly unlikely?: boolean;
+}
 
 /** The model's own fields, then each relation with what can be asked about it. */
 export function entriesOf({ t, state }: Context, menu: FieldMenu, place: Place, offer: Offer): FindableEntry[] {
@@ -55,13 +59,14 @@ export function entriesOf({ t, state }: Context, menu: FieldMenu, place: Place, 
       .map((choice) =>
         entry(choice.label, () => offer.pick({ kind: 'field', key: joinKeys(place.path, choice.value), choice }), {
           words: choice.value,
+          unlikely: choice.family === 'relation' || (choice.label.endsWith(' ID') && choice.family === 'number'),
           note: choice.family === 'relation' ? t('picker.exists') : undefined,
         }),
       );
     const lists = (many && offer.conditions ? (['any', 'count'] as const) : []).map((kind) =>
       entry(t(`picker.${kind}`, { rows }), () => offer.pick({ kind, key: joinKeys(place.path, step) }), {
         leads: true,
-        words: kind,
+        words: kind === 'count' ? t('picker.countWords') : '',
       }),
     );
     // A configured model lists all its fields at once.
@@ -78,13 +83,14 @@ export function entriesOf({ t, state }: Context, menu: FieldMenu, place: Place, 
   return [...entries, ...filters];
 }
 
-/** Every typed word must occur. An entry whose label is, or starts with, what was typed comes first. */
+/** Every typed word must occur. An entry whose label starts with what was typed comes first, then the shorter. */
 export function matching(entries: readonly FindableEntry[], typed: string): Entry[] {
   const text = folded(typed);
   const words = text.split(/\s+/);
-  const rankOf = ({ label, leads }: Entry): number => {
+  const rankOf = ({ label, leads, unlikely }: FindableEntry): number => {
     const name = folded(label);
-    return name === text ? 0 : name.startsWith(text) ? 1 : leads ? 3 : name.includes(text) ? 2 : 4;
+    if (name.startsWith(text)) return unlikely && !name.endsWith(` ${words.at(-1)}`) ? 1 : 0;
+    return leads ? 3 : name.includes(text) ? 2 : 4;
   };
   return entries
     .filter((entry) => words.every((word) => entry.words.includes(word)))
@@ -94,7 +100,7 @@ export function matching(entries: readonly FindableEntry[], typed: string): Entr
       note: entry.note ?? (entry.leads ? undefined : entry.group),
       rank: rankOf(entry),
     }))
-    .sort((a, b) => a.rank - b.rank);
+    .sort((a, b) => a.rank - b.rank || a.label.length - b.label.length);
 }
 
 /** The keys inside JSON are not in the catalog, so whatever is typed may be one. */

@@ -6,8 +6,9 @@ import type { ValueBucket } from '../../results/buckets/values.js';
 import { readFacets } from '../../results/facets.js';
 import { withoutId } from '../../results/named-terms.js';
 import { linkHeldBy } from '../../results/record-names.js';
+import { isNumeric } from '../../schema/table.js';
 import { facetFor } from '../api/menus.js';
-import { isLabelling, writerFor } from './cells.js';
+import { isLabelling, type Writing, writerFor } from './cells.js';
 import { draftingFor, type Inquiry } from './inquiry.js';
 import type { Outcome } from './outcome.js';
 import { allNamed } from './parameters.js';
@@ -25,15 +26,12 @@ function suggested({ view }: Search): Field[] {
     (field): field is Field => field.kind === 'field' && !field.many && facetFor(view, field) !== null,
   );
   const isRelatedName = ({ path, sources }: Field): boolean => path.length > 0 && sources[0].attribute.name === 'name';
-  const groups = fields.filter(
-    (field) =>
-      facetFor(view, field) === 'values' &&
-      (field.choices ||
-        field.type.kind === 'boolean' ||
-        isRelatedName(field) ||
-        categorical.test(field.ownLabel) ||
-        linkHeldBy(view, field)),
-  );
+  const isCategory = (field: Field): boolean =>
+    Boolean(field.choices) || field.type.kind === 'boolean' || isRelatedName(field) || categorical.test(field.ownLabel);
+  const countable = fields.filter((field) => facetFor(view, field) === 'values');
+  const groups = [
+    ...new Set([...countable.filter(isCategory), ...countable.filter((field) => linkHeldBy(view, field))]),
+  ];
   const measures = fields.filter(
     (field) => facetFor(view, field) === 'histogram' && (!isLabelling(field) || /year/i.test(field.ownLabel)),
   );
@@ -77,8 +75,7 @@ export async function breakdownOf(outcome: Outcome, inquiry: Inquiry, search: Se
       values.length > 1 ? values.some(({ count }) => count > 1) : ranges.filter(({ count }) => count > 0).length > 1;
     if (asked.length === 0 && !isTelling) return [];
     const write = writerFor(field, writing);
-    const [first, last] = [ranges[0], ranges.at(-1)];
-    const isNumber = field.type.kind !== 'date' && field.type.kind !== 'timestamp' && field.type.kind !== 'instant';
+    const [from, to] = axisOf(field, ranges, writing);
     return {
       key: site.ids.hide(field.key),
       label: linkHeldBy(view, field) ? withoutId(field.label) : field.label,
@@ -87,9 +84,19 @@ export async function breakdownOf(outcome: Outcome, inquiry: Inquiry, search: Se
       ),
       more: values.length > mostValues && fill(site.messages['facets.top'], { count: mostValues }),
       bins: barsOf(ranges, ({ label }) => label),
-      from: isNumber && first?.from ? write(first.from) : first?.label,
-      to: isNumber && last?.to ? write(last.to) : last?.label,
+      from,
+      to,
     };
   });
   return { facets: panels };
+}
+
+/** What stands under the two ends of a histogram. */
+function axisOf(field: Field, ranges: readonly RangeBucket[], writing: Writing): (string | undefined)[] {
+  const [first, last] = [ranges[0], ranges.at(-1)];
+  if (isNumeric(field.type) && first?.from && last?.to) return [first.from, last.to].map(writerFor(field, writing));
+  const { month, date } = writing.formats;
+  return [first?.label.split(' – ')[0], last?.label.split(' – ').at(-1)].map((end = '') =>
+    /^\d{4}-\d\d$/.test(end) ? month(end) : /^\d{4}-\d\d-\d\d$/.test(end) ? date(end) : end,
+  );
 }

@@ -20,9 +20,6 @@ export interface HtmlPart {
   readonly html: string;
 }
 
-/** A search across the models is respelt in the first few, since each try costs a search. */
-const mostRespelt = 5;
-
 export const parts = {
   async search(searcher: Searcher): Promise<SearchPart> {
     await searcher.run();
@@ -57,7 +54,9 @@ async function respelt({ visit, inquiry, search, selectionForm, problems }: Outc
   const q = selectionForm?.cleanedData?.q;
   if (!q || problems.length > 0) return undefined;
   if (inquiry && search) return nearestSpelling({ ...visit, check: inquiry.check }, inquiry.query);
-  for (const { key } of visit.models().slice(0, mostRespelt)) {
+  const deadline = Date.now() + 2 * visit.service.settings.limits.hintBudget;
+  for (const { key } of visit.models()) {
+    if (Date.now() > deadline) break;
     const spelling = await nearestSpelling(visit, { model: key, q });
     if (spelling) return spelling;
   }

@@ -38,7 +38,9 @@ export function counted(
 
 export function renderResults(searcher: Searcher): string {
   const { outcome } = searcher;
-  return render(searcher, 'results', { prefix: outcome.site.prefix, ...contentOf(outcome) });
+  // The frame is not the template's, so that the plugin can update any replacement for it.
+  const frame = `class="appsearch appsearch-results" data-appsearch="results" data-prefix="${outcome.site.prefix}"`;
+  return `<div ${frame} tabindex="-1">${render(searcher, 'results', contentOf(outcome))}</div>`;
 }
 
 function contentOf(outcome: Outcome): object {

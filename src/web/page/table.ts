@@ -27,7 +27,9 @@ const wrapping = { phrase: 24, prose: 40 };
 export function columnsOf({ columns, sort: [sort] }: Search, rows: Results['list'], writing: Writing): Column[] {
   return columns.map((column, index) => {
     const { key } = column;
-    const write = writerFor(column, writing);
+    const write = holdsDays(column, rows)
+      ? (value: unknown) => writing.formats.date(String(value).slice(0, 10))
+      : writerFor(column, writing);
     const named = rows.some(({ names }) => own(names, key));
     const cells = rows.map(({ values, names, highlights }) => {
       const name = own(names, key);
@@ -57,6 +59,14 @@ export function columnsOf({ columns, sort: [sort] }: Search, rows: Results['list
 /** A column may be named `constructor`. */
 function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
   return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** Many schemas keep days in timestamps, and a column of midnights says nothing. */
+function holdsDays(column: Field | Method, rows: Results['list']): boolean {
+  if (column.kind === 'method' || column.type.kind !== 'timestamp') return false;
+  return rows.every(
+    ({ values }) => values[column.key] === null || /^[\d-]{10}T00:00:00$/.test(String(values[column.key])),
+  );
 }
 
 function typedKind(column: Field | Method, rows: Results['list']): 'number' | 'date' | undefined {

@@ -19,21 +19,23 @@ const files = {
   facets: 'facets',
 };
 
+const replaceable = ['search', 'form', 'results'] as const;
+
 export type TemplateName = keyof typeof files;
 export type Templates = Readonly<Record<TemplateName, (locals: object) => string>>;
 
 /** Paths of EJS files to use in place of the built-in ones. */
-export type TemplateFiles = Partial<Record<TemplateName, string | URL>>;
+export type TemplateFiles = Partial<Record<(typeof replaceable)[number], string | URL>>;
 
 const builtIn = new Map<TemplateName, Templates[TemplateName]>();
 
 /** Compiles every template once, so that a faulty one stops the start and no search waits for the disk. */
 export function compileTemplates(replacements: TemplateFiles = {}): Templates {
   const names = Object.keys(files) as TemplateName[];
-  const unknown = Object.keys(replacements).find((name) => !Object.hasOwn(files, name));
-  if (unknown) throw new ConfigurationError(`There is no template "${unknown}".${didYouMean(unknown, names)}`);
+  const unknown = Object.keys(replacements).find((name) => !replaceable.some((known) => known === name));
+  if (unknown) throw new ConfigurationError(`There is no template "${unknown}".${didYouMean(unknown, replaceable)}`);
   const compiled = names.map((name) => {
-    const replacement = replacements[name];
+    const replacement = replacements[name as keyof TemplateFiles];
     if (replacement) return [name, compile(replacement, { cache: true })];
     const file = new URL(`../../../views/${files[name]}.ejs`, import.meta.url);
     // Without `with`, a template runs several times faster.

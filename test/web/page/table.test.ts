@@ -1,6 +1,7 @@
 import request from 'supertest';
 import { describe, expect, it } from 'vitest';
 import type { SearchViewOptions } from '../../../src/index.js';
+import { everyTable } from '../../../src/registry/models.js';
 import { formatsFor, preferredLocale } from '../../../src/web/page/formats.js';
 import { createDatabase } from '../../support/database.js';
 import { registryOf } from '../../support/library.js';
@@ -29,6 +30,17 @@ describe('the results table', () => {
     const german = [['1.234,000', '31.03.2024', '01.04.2024, 01:30', 'No', 'Petrol']];
     expect(cellsIn(await page(query, undefined, 'de-DE,de;q=0.9'))).toEqual(german);
     expect(cellsIn(await page(query, { locale: 'de' }))).toEqual(german);
+  });
+
+  it('names a person by name rather than title, and leaves out a column of midnights', async () => {
+    const staff = await createDatabase(`
+      CREATE TABLE staff (id int PRIMARY KEY, title text, first_name text, last_name text, boss int REFERENCES staff, born timestamp, seen timestamp);
+      INSERT INTO staff VALUES (1, 'Manager', 'Ada', 'Quill', 1, '1970-01-02', '2024-01-02'), (2, NULL, NULL, NULL, NULL, NULL, '2024-01-02 08:00')`);
+    const html = await page('model=staff&columns=boss&columns=born&columns=seen', {
+      db: staff.db,
+      registry: everyTable,
+    });
+    expect(cellsIn(html)[0]).toEqual(['Ada Quill', '2 Jan 1970', '2 Jan 2024, 00:00']);
   });
 
   it('escapes data, also around a highlight', async () => {
