@@ -91,6 +91,24 @@ describe.skipIf(!chromiumPath)('results', async () => {
     await expectText(page.locator('h2'), '9 cars');
   });
 
+  it('fold a long text until it is clicked, but never over a match', async () => {
+    const { db: other } = await createDatabase(
+      `${showroomSql}; UPDATE cars SET story = repeat('Long ', 40) || 'ago' WHERE id = 9`,
+    );
+    const site = await listen(await showroom(other));
+    const page = await openPage(browser, `${site}/search?${rows(['year', 'eq', '1971'])}`, {
+      viewport: { width: 700, height: 700 },
+    });
+    const text = page.locator('td > div');
+    const isCut = () => text.evaluate((element) => element.scrollHeight > element.clientHeight);
+    expect(await isCut()).toBe(true);
+    await text.click();
+    expect(await isCut()).toBe(false);
+    await type(page, 'ago');
+    await text.locator('mark').waitFor();
+    expect(await isCut()).toBe(false);
+  });
+
   it('are sorted by a heading, both ways', async () => {
     const page = await open('model=cars&limit=2');
     await page.getByRole('link', { name: 'Year' }).click();

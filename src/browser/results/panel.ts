@@ -5,6 +5,7 @@ import { closeDropdownsIn } from '../widgets/dropdowns.js';
 import { followAdvice } from './advice.js';
 import { offerColumns } from './columns.js';
 import { facetsSettler, followFacets } from './facets.js';
+import { unfoldTexts } from './folded-texts.js';
 import { lateParts } from './late-parts.js';
 import { followLinks } from './links.js';
 import { offerSharing } from './share.js';
@@ -28,6 +29,7 @@ export function resultsPanel(context: Context): Panel {
   followFacets(context, panel);
   const settleFacets = facetsSettler(context, panel);
   const fetchLate = lateParts(context, panel);
+  unfoldTexts(panel);
   closeDropdownsIn(panel);
 
   return {

@@ -15,7 +15,7 @@ export interface Writing {
 type Writer = (value: unknown) => string;
 
 const escaped = ejs.escapeXML;
-const longestText = 160;
+const longestText = 1000;
 const longestList = 6;
 const labelling = /\b(id|year|zip|code|number|no|num|port|phone|pin|isbn|ean)$|^year\b/i;
 
@@ -38,7 +38,7 @@ export function cellOf(value: unknown, mark: Highlights[string] | undefined, wri
 function shortened(text: string): string {
   if (text.length <= longestText) return escaped(text);
   const start = text.slice(0, longestText).replace(/\s+\S{0,20}$|\p{Surrogate}$/u, '');
-  return `<span title="${escaped(text.slice(0, 1000))}">${escaped(start)}…</span>`;
+  return `${escaped(start)}…`;
 }
 
 /** 1,994 is a quantity. 1994 is a year or an identifier. */

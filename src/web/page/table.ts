@@ -51,7 +51,14 @@ export function columnsOf({ columns, sort: [sort] }: Search, rows: Results['list
       width: Math.max(label.length, kind === 'phrase' || kind === 'prose' ? wrapping[kind] : longest),
       sorted,
       sort: isSortable(column) ? `${sorted === 'ascending' ? '-' : ''}${key}` : undefined,
-      cells: cells.map((html, row) => (index === 0 ? linked(html, rows[row]?.url, writing) : html) || missing),
+      cells: cells.map((html, row) => {
+        const content = (index === 0 ? linked(html, rows[row]?.url, writing) : html) || missing;
+        if (kind !== 'phrase' && kind !== 'prose') return content;
+        // The style sheet shows two lines, which must not hide the match.
+        return html.indexOf('<mark') > wrapping[kind]
+          ? `<div>${content}</div>`
+          : `<div class="appsearch-folded">${content}</div>`;
+      }),
     };
   });
 }
