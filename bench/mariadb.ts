@@ -110,12 +110,15 @@ function inMysql(text: string): string {
 async function compare(title: string, cases: readonly Case[], product: Server, baseline: Server): Promise<Figure> {
   const idsOf = (rows: { id: unknown }[]): string => rows.map(({ id }) => id).join();
   const timings: [name: string, api: number, counted: number, orm: number][] = [];
-  for (const { name, query, orm, order = 'c.id' } of cases) {
+  for (const { name, query, orm, order = 'c.id', ormOrder } of cases) {
     progress(`${title}: ${name}`);
     const api = (count: string) => () => send(`${product.url}/api/search`, { model: 'cars', count, ...query });
-    const distinct = `SELECT DISTINCT c.* FROM cars c ${inMysql(orm)}`;
+    const distinct = `SELECT DISTINCT c.*${ormOrder ? `, ${ormOrder.select} AS sorted` : ''} FROM cars c ${inMysql(orm)}`;
     const viaOrm = () =>
-      send(baseline.url, [`SELECT count(*) FROM (${distinct}) counted`, `${distinct} ORDER BY ${order} LIMIT 50`]);
+      send(baseline.url, [
+        `SELECT count(*) FROM (${distinct}) counted`,
+        `${distinct} ORDER BY ${ormOrder?.by ?? order} LIMIT 50`,
+      ]);
     if (idsOf(JSON.parse(await api('none')()).rows) !== idsOf(JSON.parse(await viaOrm())[1])) {
       throw new Error(`"${name}": appsearch and the ORM return different rows on MariaDB`);
     }

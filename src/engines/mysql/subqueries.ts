@@ -19,7 +19,9 @@ export function subqueriesFor({
       const [whole, range] = type.native === 'bigint unsigned' ? unsigned : signed;
       const named = sql`SELECT NULL AS k FROM DUAL WHERE FALSE UNION ALL ${keys}`;
       const array = sql`(SELECT JSON_ARRAYAGG(k + 0) FROM (${named}) AS _found WHERE k BETWEEN ${range})`;
-      return sql`${value} IN (SELECT k FROM JSON_TABLE(${array}, '$[*]' COLUMNS (k ${whole} PATH '$')) AS _keys)`;
+      const listed = sql`SELECT k FROM JSON_TABLE(${array}, '$[*]' COLUMNS (k ${whole} PATH '$')) AS _listed`;
+      // Merged into a join that is itself under an IN, a JSON_TABLE loses the condition that joins it.
+      return sql`${value} IN (${foundOnce(listed)})`;
     },
     // Under IS TRUE the subquery is not turned into a join.
     isAmong: (column, keys) => sql`(${column} IN (${foundOnce(keys)})) IS TRUE`,

@@ -6,6 +6,7 @@ import { answer } from '../../../src/results/answer.js';
 import { openService } from '../../../src/results/service.js';
 import { startVisit } from '../../../src/results/visit.js';
 import { idsOf, type Rest, type Searching, searchingIn } from '../../meaning/searching.js';
+import { registryOf } from '../../support/library.js';
 import { createMariadb, hasMariadb } from '../../support/mariadb.js';
 import { withStrategy } from '../../support/strategies.js';
 
@@ -93,4 +94,19 @@ describe.skipIf(!hasMariadb)('a related row that need not be there', () => {
   it('is not taken from a table that a generic relation does not name', async () => {
     expect(await searching.ids('notes', either('subject.shops.clerks.age'))).toBe('1');
   });
+});
+
+it.skipIf(!hasMariadb)('keys that are found for a relation kept as text still pass their own conditions', async () => {
+  const { db } = await createMariadb(`
+    CREATE TABLE shops (id int PRIMARY KEY); INSERT INTO shops SELECT seq FROM seq_1_to_6;
+    CREATE TABLE clerks (id int PRIMARY KEY, shop_id int REFERENCES shops (id), age int);
+    INSERT INTO clerks VALUES (1, 1, 30), (2, 2, 50);
+    CREATE TABLE notes (id int PRIMARY KEY, kind varchar(9), target varchar(9) COLLATE utf8mb4_bin);
+    INSERT INTO notes SELECT seq, 'shop', seq FROM seq_1_to_12; ANALYZE TABLE shops, clerks, notes`);
+  const relations = { subject: { generic: { type: 'kind', id: 'target', targets: { shops: 'shop' } } } };
+  const field = 'subject.shops.clerks.age';
+  const service = await openService({ db, registry: registryOf({ notes: { relations, searchFields: [field] } }) });
+  const visit = await startVisit(withStrategy(service, 'rare'), {});
+  const search = await visit.check({ model: 'notes', where: { field, op: 'eq', value: 30 } });
+  expect(idsOf((await answer(visit, search)).rows)).toBe('1');
 });
