@@ -26,12 +26,8 @@ export async function actionsOn(url: string): Promise<Action[]> {
   const actions: Action[] = [];
   for (const each of workload) actions.push(...searching(each, await idsFor(url, each)));
   for (const year of [1961, 1985, 2003, 2020]) {
-    const cars = await run(url, `SELECT id, make_id FROM cars WHERE year = ${year} ORDER BY id`);
-    actions.push(exporting(year, cars), faceting(year, cars));
-    actions.push(async (send) => {
-      const { text } = await send(`/?model=cars&where=year+%3D+${year}`);
-      return new RegExp(`\\b${cars.length} cars\\b`).test(text.replaceAll(/<[^>]*>/g, ''));
-    });
+    const cars = await run(url, `SELECT id, make_id, nickname FROM cars WHERE year = ${year} ORDER BY id`);
+    actions.push(exporting(year, cars), faceting(year, cars), browsing(year, cars));
   }
   const slow = { model: 'cars', where: { field: 'adoption_story', op: 'matches', value: '(\\w+) \\1 \\1 \\1' } };
   return [
@@ -72,6 +68,18 @@ function exporting(year: number, cars: readonly Record<string, unknown>[]): Acti
     const { text } = await send(`/?model=cars&where=year+%3D+${year}&format=json`);
     return isDeepStrictEqual(idsOf(JSON.parse(text)), idsOf(cars));
   };
+}
+
+/** It looks at the rows, since a page comes without its count when counting overruns its budget. */
+function browsing(year: number, cars: readonly Record<string, unknown>[]): Action {
+  const inOrder = new RegExp(
+    cars
+      .slice(0, pageSize)
+      .map(({ nickname }) => nickname)
+      .join('.*?'),
+    's',
+  );
+  return async (send) => inOrder.test((await send(`/?model=cars&where=year+%3D+${year}`)).text);
 }
 
 function faceting(year: number, cars: readonly Record<string, unknown>[]): Action {

@@ -61,7 +61,15 @@ async function client(actions: readonly Action[], send: Send, end: number): Prom
   while (performance.now() < end) {
     await sleep(2 * options.think * Math.random());
     const action = actions[Math.floor(Math.random() * actions.length)] as Action;
-    if (!(await action(send).catch((error: unknown) => error instanceof Unanswered))) note('wrong answer');
+    let last = '';
+    const recording: Send = async (route, ...rest) => {
+      const reply = await send(route, ...rest);
+      last = `${route} ${JSON.stringify(rest[0])}: ${reply.text.slice(0, 2000)}`;
+      return reply;
+    };
+    if (await action(recording).catch((error: unknown) => error instanceof Unanswered)) continue;
+    note('wrong answer');
+    progress(`a wrong answer to ${last}`);
   }
 }
 
