@@ -132,7 +132,7 @@ function jsonChecks(
     case 'in':
       return together(as(textType), ...(['decimal', 'boolean', 'date'] as const).map((kind) => readable(typeOf(kind))));
     case 'all_of':
-      return together(as(textType), readable(typeOf('decimal')), as(list));
+      return together(as(textType), readable(typeOf('decimal')), readable(typeOf('boolean')), as(list));
     case 'contains':
       return together(as(textType), as(typeOf('decimal')), as(list));
     case 'gt':

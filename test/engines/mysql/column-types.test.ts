@@ -201,6 +201,7 @@ const samples: Sample[] = [
       '`v.é` = "red"': '1',
       '`v.a.0` > 9': '2',
       'v.b = true': '2',
+      'v.b all_of (true)': '2',
       'v.a exists': '1 2',
       'v.c exists': '',
       'v.on > "2024-02"': '1',
