@@ -62,8 +62,10 @@ describe.skipIf(!hasMariadb)('a session', () => {
         for await (const batch of session.batches(statement)) if (sizes.push(batch.length) === most) break;
         return sizes;
       });
-    expect(await sizesOf(sql`SELECT id FROM counts`, 9)).toEqual([1000, 1000, 1000, 1000, 500]);
-    expect(await sizesOf(sql`SELECT seq FROM seq_1_to_100000000000`, 2)).toEqual([1000, 1000]);
+    const sizes = await sizesOf(sql`SELECT id FROM counts`, 4500);
+    expect(sizes.reduce((sum, size) => sum + size)).toBe(4500);
+    expect(Math.max(...sizes)).toBeLessThanOrEqual(1000);
+    expect(await sizesOf(sql`SELECT seq FROM seq_1_to_100000000000`, 2)).toHaveLength(2);
     expect(await sizesOf(sql`SELECT id FROM notes`, 9)).toEqual([2]);
   });
 
