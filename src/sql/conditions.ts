@@ -28,7 +28,13 @@ const countType = { kind: 'integer', native: '' } as const;
 
 /** The predicate as the members of a WHERE clause. */
 export function conditionsOf(compiler: Compiler, predicate: Predicate, methods: Methods): Sql[] {
-  return conjunctsOf(predicate).map((part) => compile(compiler, part, methods));
+  const parts = conjunctsOf(predicate);
+  // Not knowing how few keys lead, a database would also read the whole index range of a broad test beside them.
+  const isLed = parts.some((part) => methods.get(part) === 'lead');
+  return parts.map((part) => {
+    const condition = compile(compiler, part, methods);
+    return isLed && part.kind === 'test' ? sql`(${condition}) IS TRUE` : condition;
+  });
 }
 
 /** True where the predicate is, and false or NULL elsewhere. */

@@ -13,6 +13,10 @@ const { db, url } = await createDatabase(`
   CREATE TABLE notes (id int PRIMARY KEY, car_id int REFERENCES cars, title text);
   INSERT INTO notes SELECT i, i, CASE WHEN i = 50000 THEN 'odd' WHEN i % 2 = 0 THEN 'even' END FROM generate_series(1, ${cars}) i;
   CREATE INDEX ON cars USING gin (name gin_trgm_ops);
+  CREATE TABLE dealers AS SELECT i AS id, 'dealer ' || i AS name FROM generate_series(0, 299) i;
+  ALTER TABLE dealers ADD PRIMARY KEY (id);
+  ALTER TABLE cars ADD dealer_id int GENERATED ALWAYS AS (id % 300) STORED REFERENCES dealers;
+  CREATE INDEX ON cars (dealer_id);
   CREATE INDEX ON cars (serial);
   CREATE INDEX ON cars (make_id);
   CREATE INDEX ON notes (car_id);
@@ -22,8 +26,9 @@ const searches = await openSearch({ db, registry: everyTable });
 const is = (field, op, value) => ({ field, op, value });
 
 const rowsRead = (node) =>
-  (node['Relation Name'] ? (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops'] : 0) +
-  (node.Plans ?? []).reduce((sum, child) => sum + rowsRead(child), 0);
+  (node['Relation Name'] || node['Index Name']
+    ? (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops']
+    : 0) + (node.Plans ?? []).reduce((sum, child) => sum + rowsRead(child), 0);
 
 /** A page, and how many rows the database read for it: a measure of work that does not depend on the clock. */
 async function page(query) {
@@ -69,6 +74,15 @@ describe('a page reads a small part of a large table', () => {
     const found = await page({ where: is('serial', 'gt', cars - 1000) });
     expect(found.ids).toEqual([59001, 59002, 59003]);
     expect(found.read).toBeLessThan(cars / 4);
+  });
+
+  it('for a rare related row beside a broad range, whose own index would be read whole', async () => {
+    const found = await page({
+      limit: 200,
+      where: { and: [is('dealer.name', 'eq', 'dealer 7'), is('serial', 'lte', 6000)] },
+    });
+    expect(found.ids).toEqual(Array.from({ length: 20 }, (_, index) => 7 + 300 * index));
+    expect(found.read).toBeLessThan(1000);
   });
 
   it('when sorted by a small related table, also from one value to the next and back', async () => {
