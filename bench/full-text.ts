@@ -2,6 +2,7 @@ import { fillWithCars, keptDatabase, run } from './databases.js';
 import { appsearch, inProject, type Server, serveAppsearch, serveBaseline, using } from './processes.js';
 import { digits, type Figure, printTable, progress } from './report.js';
 import { race, send, timed } from './timing.js';
+import { idsOf } from './workload.js';
 
 const modules = ['--search', inProject('bench/stories')];
 export const terms = { selective: 'robrduzut', 'two words': 'robrduzut denrnofon', broad: 'gilnzotab' };
@@ -31,11 +32,6 @@ export async function fullText(url: string): Promise<Figure[]> {
 async function measure(product: Server, baseline: Server): Promise<Figure[]> {
   const ask = (model: string, q: string): Promise<string> =>
     send(`${product.url}/api/search`, { model, q, count: 'none' });
-  const idsOf = (rows: { id: unknown }[]): string =>
-    rows
-      .slice(0, 50)
-      .map(({ id }) => id)
-      .join();
   const table: [string, number, number, number][] = [];
   for (const [name, q] of Object.entries(terms)) {
     const tsquery = (glue: string): string => `to_tsquery('english', '${q.replaceAll(' ', glue)}')`;

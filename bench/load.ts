@@ -45,7 +45,7 @@ export async function loadFigures(server: string, rows: number): Promise<Figure[
     return measure;
   };
   const command = (...args: string[]): Promise<Measure> =>
-    timed(async () => {
+    measured(async () => {
       const main = ['--import', reportMemory, inProject('dist/cli/main.js')];
       const { stdout } = await promisify(execFile)(process.execPath, [...main, ...args, '--database-url', url]);
       return Number(stdout.trim().split('\n').at(-1)) / 1024;
@@ -57,7 +57,7 @@ export async function loadFigures(server: string, rows: number): Promise<Figure[
       fs.createWriteStream(csvFile),
     );
     const copy = await intoEmptyTable('COPY', () =>
-      timed(
+      measured(
         async () =>
           void (await pipeline(
             fs.createReadStream(csvFile),
@@ -92,7 +92,7 @@ export async function loadFigures(server: string, rows: number): Promise<Figure[
   }
 }
 
-async function timed(work: () => Promise<number | undefined>): Promise<Measure> {
+async function measured(work: () => Promise<number | undefined>): Promise<Measure> {
   const start = performance.now();
   const megabytes = await work();
   return { seconds: (performance.now() - start) / 1000, megabytes };

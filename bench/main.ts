@@ -19,6 +19,7 @@ interface Run {
   readonly server: string;
   readonly cars: number;
   readonly seed: number;
+  readonly mariadb?: string;
 }
 
 function withContenders<T>(url: string, work: (contenders: Contenders) => Promise<T>): Promise<T> {
@@ -71,9 +72,10 @@ const options = new Command('npm run bench --')
   .option('--cars <n>', 'the size of the data', Number, 1_000_000)
   .option('--seed <n>', 'draws other searches', Number, 1)
   .option('--server <url>', 'a PostgreSQL server to create databases on (default: an embedded one in .appsearch/bench)')
+  .option('--mariadb <url>', 'a MariaDB server to create a database on (default: a throwaway one)')
   .addOption(new Option('--only <part...>', 'run only these').choices(Object.keys(parts)))
   .parse()
-  .opts<{ cars: number; seed: number; server?: string; only?: string[] }>();
+  .opts<{ cars: number; seed: number; server?: string; mariadb?: string; only?: string[] }>();
 
 const settings = { shared_buffers: '2GB', maintenance_work_mem: '512MB', max_wal_size: '4GB', fsync: 'off' };
 const embedded = options.server ? undefined : await openEmbedded(inProject('.appsearch/bench'), { settings });

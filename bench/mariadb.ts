@@ -1,16 +1,12 @@
-// Run alone: npx jiti bench/mariadb.ts --cars 100000 [--server postgres://…] [--mariadb mysql://…]
-import { fileURLToPath } from 'node:url';
-import { Command } from 'commander';
 import { connect } from '../src/engines/index.js';
-import { openEmbedded } from '../src/engines/postgres/embedded/index.js';
 import { runMariadbScript, startMariadb } from '../test/support/mariadb-server.js';
 import { findProgram } from '../test/support/programs.js';
 import { fillWithCars, keptDatabase } from './databases.js';
-import { appsearch, inProject, type Server, serveAppsearch, serveBaseline, using } from './processes.js';
-import { digits, type Figure, printFigures, printTable, progress } from './report.js';
+import { appsearch, type Server, serveAppsearch, serveBaseline, using } from './processes.js';
+import { digits, type Figure, printTable, progress } from './report.js';
 import { shapes } from './shapes.js';
 import { geometricMean, race, send } from './timing.js';
-import { type Case, workload } from './workload.js';
+import { type Case, idsOf, ormStatements, workload } from './workload.js';
 
 export interface MariadbRun {
   /** The PostgreSQL server that makes the rows, so that both engines hold the same. */
@@ -108,17 +104,12 @@ function inMysql(text: string): string {
 }
 
 async function compare(title: string, cases: readonly Case[], product: Server, baseline: Server): Promise<Figure> {
-  const idsOf = (rows: { id: unknown }[]): string => rows.map(({ id }) => id).join();
   const timings: [name: string, api: number, counted: number, orm: number][] = [];
-  for (const { name, query, orm, order = 'c.id', ormOrder } of cases) {
+  for (const test of cases) {
+    const { name, query } = test;
     progress(`${title}: ${name}`);
     const api = (count: string) => () => send(`${product.url}/api/search`, { model: 'cars', count, ...query });
-    const distinct = `SELECT DISTINCT c.*${ormOrder ? `, ${ormOrder.select} AS sorted` : ''} FROM cars c ${inMysql(orm)}`;
-    const viaOrm = () =>
-      send(baseline.url, [
-        `SELECT count(*) FROM (${distinct}) counted`,
-        `${distinct} ORDER BY ${ormOrder?.by ?? order} LIMIT 50`,
-      ]);
+    const viaOrm = () => send(baseline.url, ormStatements(test).map(inMysql));
     if (idsOf(JSON.parse(await api('none')()).rows) !== idsOf(JSON.parse(await viaOrm())[1])) {
       throw new Error(`"${name}": appsearch and the ORM return different rows on MariaDB`);
     }
@@ -132,19 +123,4 @@ async function compare(title: string, cases: readonly Case[], product: Server, b
     name: `${title}: first page with count against the ORM`,
     measured: `${digits(faster)} times faster, at worst ${digits(slower)} ms slower`,
   };
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const options = new Command('jiti bench/mariadb.ts')
-    .option('--cars <n>', 'the size of the data', Number, 100_000)
-    .option('--server <url>', 'a PostgreSQL server to make the rows on (default: an embedded one in .appsearch/bench)')
-    .option('--mariadb <url>', 'a MariaDB server to create a database on (default: a throwaway one)')
-    .parse()
-    .opts<Partial<MariadbRun> & { cars: number }>();
-  const embedded = options.server ? undefined : await openEmbedded(inProject('.appsearch/bench'));
-  try {
-    printFigures(await onMariadb({ ...options, server: options.server ?? embedded?.url ?? '' }));
-  } finally {
-    await embedded?.close();
-  }
 }

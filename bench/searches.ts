@@ -2,7 +2,7 @@ import { printCondition } from '../src/query/syntax/print.js';
 import type { Server } from './processes.js';
 import { digits, type Figure, printTable, progress } from './report.js';
 import { geometricMean, race, send, throughput } from './timing.js';
-import type { Case } from './workload.js';
+import { type Case, idsOf, ormStatements } from './workload.js';
 
 export interface Contenders {
   readonly product: Server;
@@ -29,11 +29,6 @@ export async function requestsFor({ product, baseline }: Contenders, { name, que
   );
   const times = floors.length > 1 ? await race(floors) : [0];
   const floor = floors[times.indexOf(Math.min(...times))] as () => Promise<string>;
-  const idsOf = (rows: { id: unknown }[]): string =>
-    rows
-      .slice(0, 50)
-      .map(({ id }) => id)
-      .join();
   const found = idsOf(JSON.parse(await api()).rows);
   const mustAgree = (rows: { id: unknown }[], who: string): void => {
     if (idsOf(rows) !== found) throw new Error(`"${name}": appsearch and ${who} return different rows`);
@@ -53,13 +48,9 @@ export async function timeCases(contenders: Contenders, title: string, cases: re
       ...(where ? [['where', printCondition(where)]] : []),
       ...sort.map((key) => ['sort', key]),
     ]);
-    const distinct = `SELECT DISTINCT c.*${test.ormOrder ? `, ${test.ormOrder.select}` : ''} FROM cars c ${test.orm}`;
     let rows = '';
     const viaOrm = async (): Promise<void> => {
-      rows = await send(contenders.baseline.url, [
-        `SELECT count(*) FROM (${distinct}) counted`,
-        `${distinct} ORDER BY ${test.ormOrder?.by ?? test.order ?? 'c.id'} LIMIT 50`,
-      ]);
+      rows = await send(contenders.baseline.url, ormStatements(test));
     };
     const [api = 0, floor = 0] = await race([requests.api, requests.floor]);
     const [counted = 0, page = 0] = await race([

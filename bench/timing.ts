@@ -20,8 +20,8 @@ export function send(url: string, body?: unknown): Promise<string> {
 }
 
 const rounds = { least: 3, most: 41 };
-/** Milliseconds to spend on one contender, beyond its least number of rounds. */
-const budget = 600;
+/** Milliseconds to spend on one contender: on its least number of rounds, and on further ones. */
+const budget = { least: 3000, most: 600 };
 
 /** The median milliseconds of each contender. They take turns, so that a busy moment falls on all alike. */
 export async function race(contenders: readonly (() => Promise<unknown>)[]): Promise<number[]> {
@@ -29,10 +29,11 @@ export async function race(contenders: readonly (() => Promise<unknown>)[]): Pro
   for (let round = 0; round < rounds.most; round++) {
     for (const [index, run] of contenders.entries()) {
       const own = times[index] as number[];
-      if (round < rounds.least || own.reduce((sum, time) => sum + time) < budget) own.push(await timed(run));
+      const spent = own.reduce((sum, time) => sum + time, 0);
+      if (spent < (round < rounds.least ? budget.least : budget.most)) own.push(await timed(run));
     }
   }
-  return times.map((own) => own.toSorted((a, b) => a - b)[own.length >> 1] as number);
+  return times.map((own) => own.toSorted((a, b) => a - b)[(own.length - 1) >> 1] as number);
 }
 
 export async function timed(run: () => Promise<unknown>): Promise<number> {

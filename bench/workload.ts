@@ -87,3 +87,17 @@ export const workload: readonly Case[] = [
   substring('long text', 'adoption_story', 'robrduzut'),
   substring('no match', 'nickname', 'qqqzzz'),
 ];
+
+/** The count and the first page, as an ORM asks for them. */
+export function ormStatements({ orm, order = 'c.id', ormOrder }: Case): string[] {
+  const distinct = `SELECT DISTINCT c.*${ormOrder ? `, ${ormOrder.select} AS sorted` : ''} FROM cars c ${orm}`;
+  return [`SELECT count(*) FROM (${distinct}) counted`, `${distinct} ORDER BY ${ormOrder?.by ?? order} LIMIT 50`];
+}
+
+/** The first page of some rows, in a form that can be compared. */
+export function idsOf(rows: readonly { id: unknown }[]): string {
+  return rows
+    .slice(0, 50)
+    .map(({ id }) => id)
+    .join();
+}
