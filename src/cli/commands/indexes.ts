@@ -19,7 +19,9 @@ const searchesShown = 6;
 export function indexesCommand(): Command {
   return createCommand('indexes')
     .description('list the indexes that the searches lack, and build them')
-    .addOption(new Option('--apply', 'build them, without blocking writes').conflicts('migration'))
+    .addOption(
+      new Option('--apply', 'build them; only a FULLTEXT index on MariaDB blocks writes').conflicts('migration'),
+    )
     .option('--migration <dir>', 'write a Knex migration that builds them')
     .option('--stored-vectors', 'also add a stored vector for each fulltext; this changes the table')
     .option('--ignore-accents', 'advise for a search that runs with the option ignoreAccents')
