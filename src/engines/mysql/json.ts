@@ -27,7 +27,7 @@ export function insideJson(column: Sql, path: readonly string[], type: ColumnTyp
       return when(numberTypes, sql`CAST(${text} AS DECIMAL(65, ${verbatim(jsonScale)}))`);
     case 'date':
       // Adding the days, where a cast would fail on the 30th of February.
-      return sql`(CASE WHEN ${text} REGEXP '^[1-9][0-9]{3}-(0[1-9]|1[0-2])-[0-3][0-9]' THEN
+      return sql`(CASE WHEN ${text} REGEXP '^[1-9][0-9]{3}-(0[1-9]|1[0-2])-[0-3][0-9]($|[T ])' THEN
         CAST(CONCAT(LEFT(${text}, 7), '-01') AS DATE) + INTERVAL SUBSTRING(${text}, 9, 2) - 1 DAY END)`;
     default:
       return when(['STRING'], text);

@@ -191,9 +191,13 @@ const samples: Sample[] = [
     stored: [
       `'{"a": 2.50, "\\\\u00e9": "Red", "on": "2024-02-30"}'`,
       `'{"a": [10, "X", null], "b": true}'`,
-      `'{"c": null}'`,
+      `'{"c": null, "on": "2024-03-31_report"}'`,
     ],
-    shown: [{ a: 2.5, é: 'Red', on: '2024-02-30' }, { a: [10, 'X', null], b: true }, { c: null }],
+    shown: [
+      { a: 2.5, é: 'Red', on: '2024-02-30' },
+      { a: [10, 'X', null], b: true },
+      { c: null, on: '2024-03-31_report' },
+    ],
     finds: {
       'v.a = 2.5': '1',
       'v.a ~ "x"': '2',
