@@ -55,8 +55,10 @@ async function pointingInto<T>(
   } catch (error) {
     if (!(error instanceof SearchError)) throw error;
     const placed = locate(error.errors).map(({ position, ...problem }) => {
-      const column = position && [...text.slice(0, position.start)].length + 1;
-      return column ? { ...problem, message: `At character ${column}: ${problem.message}` } : problem;
+      if (!position) return problem;
+      // A syntax error names its place itself, but counts an emoji as two characters.
+      const column = [...text.slice(0, position.start)].length + 1;
+      return { ...problem, message: problem.message.replace(/^(At character \d+: )?/, `At character ${column}: `) };
     });
     throw new SearchError(placed);
   }

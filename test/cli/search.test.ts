@@ -55,7 +55,7 @@ it.each([
 it.each([
   [['peple'], /no model "peple".*"people"/],
   [['people', 'id = 1 and nme = "x"'], /At character 12: .*"nme".*"name"/],
-  [['people', 'id = = 1'], /At character 6: /],
+  [['people', 'id = = 1'], /^appsearch: At character 6: expected/],
   [['people', 'password_hash ~ "x"'], /password_hash/],
   [['people', '--limit', '1', '--format', 'csv'], /--limit is for the table/],
 ])('refuses %j', async (args, message) => {
