@@ -149,6 +149,8 @@ it('says how to add a missing extension, and reports on /healthz whether the dat
   await runScript(inject('serverUrl'), `alter database ${name} allow_connections false`);
   await db.raw('select pg_terminate_backend(pid) from pg_stat_activity where datname = ?', [name]);
   await expect.poll(health).toBe(503);
+  await post(server, { model: 'notes' });
+  await expect.poll(() => logOf(server)).toContainEqual(expect.objectContaining({ level: 'error', cause: '55000' }));
   await runScript(inject('serverUrl'), `alter database ${name} allow_connections true`);
   await expect.poll(health).toBe(200);
 });

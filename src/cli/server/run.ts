@@ -20,7 +20,11 @@ export async function runServer(
     db,
     ...searchOptionsOf(options),
     onNotice: (notice) => log.warn(notice),
-    onError: (error, { path }) => log.error({ path, error: describeFailure(error) }, 'request failed'),
+    onError: (error, { path }) => {
+      // The database's own message may quote what was searched for. Its code does not.
+      const cause = (error as { cause?: { code?: unknown } } | undefined)?.cause?.code;
+      log.error({ path, error: describeFailure(error), cause }, 'request failed');
+    },
     onSearch: ({ model, purpose, server, milliseconds, waited, error }) => {
       if (purpose !== 'search' || milliseconds < options.slow) return;
       log.warn({ model, server, ms: Math.round(milliseconds), waited: Math.round(waited), error }, 'slow search');
