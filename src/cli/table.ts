@@ -1,6 +1,7 @@
 import Table from 'cli-table3';
 import type { Model } from '../registry/model.js';
 import type { SearchResult } from '../results/answer.js';
+import { cellText } from '../web/export/format.js';
 
 const LONGEST_CELL = 40;
 
@@ -19,12 +20,6 @@ export function formatTable({ columns, rows, count, summary }: SearchResult, { s
 
 /** Control characters in the data would be commands to the terminal. */
 function cellOf(value: unknown): string {
-  const characters = [...textOf(value).replace(/\p{Cc}+/gu, ' ')];
+  const characters = [...cellText(value).replace(/\p{Cc}+/gu, ' ')];
   return characters.length > LONGEST_CELL ? `${characters.slice(0, LONGEST_CELL - 1).join('')}…` : characters.join('');
-}
-
-function textOf(value: unknown): string {
-  if (Array.isArray(value)) return value.map(textOf).join(', ');
-  if (value === null || value === undefined) return '';
-  return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }

@@ -19,6 +19,11 @@ const faults = {
 /** Why a read failed, in terms that are the same for every engine. */
 export type Fault = keyof typeof faults;
 
+/** What each fault is reported with, for a page's table of messages. */
+export const faultWords = Object.fromEntries(
+  Object.entries(faults).map(([fault, [, message]]) => [`fault.${fault}`, message]),
+) as Readonly<Record<`fault.${Fault}`, string>>;
+
 const known = new WeakMap<object, Fault>();
 
 /** What to tell the person searching. A driver's own message holds SQL, so it stays in `cause`. */

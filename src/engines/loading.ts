@@ -96,6 +96,8 @@ export interface Loading {
   dump(session: Session, table: Table, columns: readonly Column[]): AsyncIterable<Cells[]>;
   /** The elements of an array that `dump` gave, unless a list would lose something of it. */
   elements(text: string): readonly Datum[] | undefined;
+  /** Whether a JSON column keeps its text as typed, with its spaces and escapes. */
+  keepsJsonText(type: ColumnType): boolean;
   /** The engine's text for a value that Django writes as an object, such as a range. */
   fromObject(type: ColumnType, object: Readonly<Record<string, Cell>>): string | undefined;
 }

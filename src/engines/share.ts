@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { failure } from './faults.js';
-import type { Watch } from './watch.js';
+import { startWatch, type Watch } from './watch.js';
 
 /** The part of a pool that one kind of read may take, so that the host always keeps the rest. */
 export interface Share {
@@ -56,6 +56,13 @@ export async function takePlace(db: Knex, share: Share, watch: Watch): Promise<(
     if (!line.waiting.delete(admit)) leave();
     throw error;
   }
+}
+
+/** For work that takes its connection from the pool by itself. */
+export async function withinShare<T>(db: Knex, share: Share | undefined, work: () => Promise<T>): Promise<T> {
+  const watch = startWatch();
+  const leave = share && (await takePlace(db, share, watch).finally(watch.end));
+  return work().finally(leave);
 }
 
 function lineOf({ client }: Knex, name: string): Line {

@@ -11,7 +11,7 @@ import { checksFor } from './checks.js';
 import { splitKeywords } from './keywords.js';
 import type { QueryLimits } from './limits.js';
 import type { Keyword, Search } from './search.js';
-import { problemsOf, queryShape, quoted } from './shapes.js';
+import { queryShape, quoted, validated } from './shapes.js';
 import { isTimeZone } from './values/zone.js';
 
 export interface QuerySettings {
@@ -32,9 +32,7 @@ export async function checkQuery(
   context: SearchContext,
   { limits, locale, ...settings }: QuerySettings,
 ): Promise<Search> {
-  const parsed = shape.safeParse(input);
-  if (!parsed.success) throw new SearchError(problemsOf(parsed.error, shape, []));
-  const query = parsed.data;
+  const query = validated(shape, input);
   const view = viewOf(query.model);
   const timeZone = query.timeZone ?? settings.timeZone;
   if (!isTimeZone(timeZone)) {

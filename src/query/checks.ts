@@ -1,6 +1,6 @@
 import type { Choice, Field, Source } from '../registry/model.js';
 import type { OperatorName, Scalar } from '../schema/condition.js';
-import { type ColumnType, isNumeric, type TypeKind } from '../schema/table.js';
+import { type ColumnType, isNumeric, typeOf } from '../schema/table.js';
 import { familyOf } from './operators.js';
 import type { Check, ValueTest } from './search.js';
 import { type Extent, readTerm, readText, type TermContext } from './terms.js';
@@ -18,7 +18,6 @@ export interface TermFault {
 }
 
 const places = { contains: 'anywhere', starts_with: 'start', ends_with: 'end' } as const;
-const typeOf = (kind: TypeKind): ColumnType => ({ kind, native: '' });
 const textType = typeOf('text');
 
 /** The checks, any of which makes a positive operator true of the field. */

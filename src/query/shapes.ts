@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Condition } from '../schema/condition.js';
 import type { Problem } from '../schema/errors.js';
+import { SearchError } from '../schema/errors.js';
 import { didYouMean } from '../schema/nearest.js';
 
 /** A search as the JSON API takes it. */
@@ -58,6 +59,13 @@ export function conditionShapes<Inner extends z.ZodType, Op extends z.ZodType, V
     relation: z.strictObject({ relation: z.string(), match: z.enum(['any', 'none', 'all']), where: inner.optional() }),
     filter: z.strictObject({ filter: z.string(), value: value.optional() }),
   };
+}
+
+/** The input as the shape reads it, or a `SearchError`. */
+export function validated<Shape extends z.ZodObject>(shape: Shape, input: unknown): z.output<Shape> {
+  const { data, error } = shape.safeParse(input);
+  if (error) throw new SearchError(problemsOf(error, shape, []));
+  return data;
 }
 
 export function problemsOf(error: z.ZodError, shape: z.ZodObject, at: Problem['path']): Problem[] {

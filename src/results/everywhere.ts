@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { faultOf } from '../engines/faults.js';
 import { splitKeywords } from '../query/keywords.js';
 import type { Search } from '../query/search.js';
-import { problemsOf } from '../query/shapes.js';
+import { validated } from '../query/shapes.js';
 import type { ModelEntry } from '../registry/models.js';
 import { refusal, SearchError } from '../schema/errors.js';
 import { fullTextFields } from './highlights/sought.js';
@@ -11,6 +11,7 @@ import { hurried } from './hurry.js';
 import { refuseIncomplete } from './keyword-index/consult.js';
 import { readPage } from './page.js';
 import type { ResultRow } from './records.js';
+import { reportWords } from './reports.js';
 import type { Visit } from './visit.js';
 
 export const everywhereShape = z.strictObject({
@@ -50,9 +51,7 @@ const atOnce = 3;
 const candidates = 20;
 
 export async function searchEverywhere(visit: Visit, input: unknown): Promise<Everywhere<SearchedGroup>> {
-  const parsed = everywhereShape.safeParse(input);
-  if (!parsed.success) throw new SearchError(problemsOf(parsed.error, everywhereShape, []));
-  const query = parsed.data;
+  const query = validated(everywhereShape, input);
   if (splitKeywords(query.q).length === 0) throw refusal('invalid_query', ['q'], 'Choose a model, or type a keyword.');
 
   const { timeout, modelBudget } = visit.service.settings.limits;
@@ -76,7 +75,7 @@ export async function searchEverywhere(visit: Visit, input: unknown): Promise<Ev
         const general = faultOf(error) === 'lost' || faultOf(error) === 'abandoned';
         if (general || !(error instanceof SearchError)) throw error;
         const slow = error.errors[0]?.code === 'timeout';
-        failures.set(entry, slow ? 'This took too long to search along with the rest.' : error.message);
+        failures.set(entry, slow ? reportWords['warning.slowModel'] : error.message);
       }
     }
   };

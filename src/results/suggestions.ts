@@ -11,6 +11,7 @@ import type { Sql } from '../sql/fragment.js';
 import { type Looking, type Named, selectNamed, selectOccurring } from '../sql/grouping/occurrences.js';
 import { type Strand, strandsOf } from '../sql/grouping/values.js';
 import type { Lowered } from '../sql/statements.js';
+import { fold } from './highlights/spans.js';
 import { runSearch } from './running.js';
 import { labelOf, namedRecord, recordsBehind } from './value-labels.js';
 import { decoderFor } from './values.js';
@@ -58,7 +59,7 @@ export async function suggest(
     ? [recordWell(named, term)]
     : strandsOf(field).map((strand) => valueWell(field, strand, { ...asking, term }));
   const paths = named ? [named.path] : field.sources.map(({ path }) => path);
-  const leads = ({ label }: Choice): boolean => fold(label).startsWith(fold(term));
+  const leads = ({ label }: Choice): boolean => plain(label).startsWith(plain(term));
 
   const found = await runSearch(visit, everyRecord(view, settings), { paths }, async ({ session, lowered }) => {
     const choices: Choice[] = [];
@@ -125,9 +126,9 @@ function recordWell(named: Named, term: string): Well {
 }
 
 function labelHas(term: string): (choice: Choice) => boolean {
-  return ({ value, label }) => [value, label].some((text) => fold(text).includes(fold(term)));
+  return ({ value, label }) => [value, label].some((text) => plain(text).includes(plain(term)));
 }
 
-function fold(text: string): string {
-  return text.normalize('NFD').replaceAll(/\p{M}/gu, '').toLowerCase();
+function plain(text: string): string {
+  return fold(text, { ignoreCase: true, ignoreAccents: true });
 }

@@ -90,3 +90,13 @@ export function isNumeric({ kind }: ColumnType): boolean {
 export function isDated({ kind }: ColumnType): boolean {
   return kind === 'date' || kind === 'timestamp' || kind === 'instant';
 }
+
+/** Whether it is searched as its text. */
+export function isTextual({ kind }: ColumnType): boolean {
+  return kind === 'text' || kind === 'json' || kind === 'other';
+}
+
+/** A type that no column has, for a value that is computed. */
+export function typeOf(kind: TypeKind): ColumnType {
+  return { kind, native: '' };
+}

@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import { type ErrorCode, type Problem, SearchError } from '../schema/errors.js';
+import { BodyTooLarge } from './requests.js';
 import type { Site } from './site.js';
 
 /** How to answer a request that failed. It holds no SQL, no stack and no words of a hook's own error. */
@@ -8,9 +9,6 @@ export interface Failure {
   readonly headers: Readonly<Record<string, string>>;
   readonly errors: readonly Problem[];
 }
-
-/** Unlike the other things that can be too large, a body has a status of its own. */
-export class BodyTooLarge extends SearchError {}
 
 export const statuses: Readonly<Record<ErrorCode, number>> = {
   invalid_query: 400,

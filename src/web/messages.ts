@@ -1,4 +1,5 @@
 import { queryWords } from '../query/words.js';
+import { reportWords } from '../results/reports.js';
 import { ConfigurationError } from '../schema/errors.js';
 import { didYouMean } from '../schema/nearest.js';
 
@@ -148,8 +149,8 @@ const pageMessages = {
   'facets.bar': '{label}: {count}',
 };
 
-/** Every word of the page. `{name}` marks a place to fill. */
-export const defaultMessages = { ...queryWords, ...pageMessages, ...browserMessages };
+/** The words of the page, but for what is wrong with a value or a query. `{name}` marks a place to fill. */
+export const defaultMessages = { ...queryWords, ...pageMessages, ...browserMessages, ...reportWords };
 
 export type Messages = Readonly<Record<keyof typeof defaultMessages, string>>;
 export type BrowserMessages = Pick<Messages, keyof typeof browserMessages>;
@@ -158,6 +159,12 @@ export function messagesWith(replacements: Partial<Messages> = {}): Messages {
   const unknown = Object.keys(replacements).find((key) => !Object.hasOwn(defaultMessages, key));
   if (unknown === undefined) return { ...defaultMessages, ...replacements };
   throw new ConfigurationError(`There is no message "${unknown}".${didYouMean(unknown, Object.keys(defaultMessages))}`);
+}
+
+/** What a search reported in the default words, in the page's own. Any other text stays as it is. */
+export function reworded(message: string, messages: Messages): string {
+  const key = (Object.keys(reportWords) as (keyof typeof reportWords)[]).find((name) => reportWords[name] === message);
+  return key ? messages[key] : message;
 }
 
 export function forBrowser(messages: Messages): BrowserMessages {

@@ -4,11 +4,11 @@ import { ConfigurationError } from '../schema/errors.js';
 import { type Messages, messagesWith } from './messages.js';
 import { assetUrl } from './page/form-view.js';
 import { operatorOptions } from './page/options.js';
-import { queryOf } from './page/posted.js';
 import { checker, type Mounting, searchOrAnswer, supportRoutes } from './page/routes.js';
 import { type PageSite, render } from './page/site.js';
 import { configOf, jsonAttribute } from './page/state.js';
 import { compileTemplates, type TemplateFiles } from './page/templates.js';
+import { queryOf } from './requests.js';
 import { Searcher, type SearcherOptions } from './searcher.js';
 import { type SiteOptions, siteOf } from './site.js';
 

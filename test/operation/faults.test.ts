@@ -49,6 +49,31 @@ describe('a locked table', () => {
     await expectRecovery(host, db);
   });
 
+  it('is reported in the page’s own words', async () => {
+    const messages = { 'fault.timeout': 'Zu langsam.', 'warning.slowModel': 'Übersprungen.' };
+    const host = await hostWith({ db: poolFor(url), registry, messages, limits: { timeout: 1500, modelBudget: 500 } });
+    await lockTable(url, 'cars');
+    expect((await host.get('/?model=cars&q=bug')).text).toContain('Zu langsam.');
+    expect((await host.get('/?q=bug')).text).toContain('Übersprungen.');
+  });
+
+  it('holds up saved searches within the share of the pool, until the time limit', async () => {
+    const saved = await createDatabase(carsSql);
+    await saved.db.migrate.latest({ directory: 'migrations' });
+    const db = poolFor(saved.url);
+    const host = await hostWith({ db, savedSearches: true, limits: { timeout: 3000, searches: 1, queue: 1 } });
+    const unlock = await lockTable(saved.url, 'appsearch_saved_searches');
+    const first = host.get('/api/saved');
+    await untilBlocked(saved.url, 1);
+    const others = [host.get('/api/saved'), host.get('/api/saved')];
+    expectFailure(await Promise.race(others), 503, 'unavailable', /Too many searches/);
+    expectFailure(await first, 503, 'unavailable', /Saved searches/);
+    await Promise.all(others);
+    await untilBlocked(saved.url, 0);
+    await unlock();
+    expect((await host.get('/api/saved')).status).toBe(200);
+  });
+
   it('leaves no setting on the connection, and nor does a search that succeeds', async () => {
     const db = poolFor(url, { max: 1 });
     await db.raw("SET DateStyle = 'German'; SET statement_timeout = '1h'");

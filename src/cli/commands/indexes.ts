@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { IndexAdvice, Indexing } from '../../engines/indexing.js';
+import { smallTable } from '../../sql/planning/statistics.js';
 import { withDatabase } from '../database.js';
 import { describeFailure } from '../failure.js';
 import { createCommand, type SharedOptions } from '../options.js';
@@ -25,7 +26,7 @@ export function indexesCommand(): Command {
     .option('--migration <dir>', 'write a Knex migration that builds them')
     .option('--stored-vectors', 'also add a stored vector for each fulltext; this changes the table')
     .option('--ignore-accents', 'advise for a search that runs with the option ignoreAccents')
-    .option('--min-rows <n>', 'pass over tables with fewer rows', readCount, 3000)
+    .option('--min-rows <n>', 'pass over tables with fewer rows', readCount, smallTable)
     .option('--sql', 'also print the statements')
     .action(async (options: IndexesOptions) => {
       const { openService } = await import('../../results/service.js');

@@ -1,4 +1,4 @@
-import { type ColumnType, isDated } from '../../schema/table.js';
+import { type ColumnType, isDated, isTextual } from '../../schema/table.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { join, nothing, sql } from '../../sql/fragment.js';
 import type { Vocabulary } from './fulltext/indexes.js';
@@ -11,7 +11,6 @@ import type { Server } from './server.js';
 import { subqueriesFor } from './subqueries.js';
 import { compare, valueTest } from './tests.js';
 import { textKey } from './text.js';
-import { isTextual } from './types.js';
 import { asKey, attributeOf, comparableOf, outputOf, presenceOf, unlessAbsent, utf8 } from './values.js';
 
 export function mysqlDialect(server: Server, vocabulary: Vocabulary): Dialect {

@@ -1,6 +1,6 @@
 import { Duration } from 'luxon';
 import type { Bound, Comparison, ValueTest } from '../../query/search.js';
-import { type ColumnType, isDated, isNumeric } from '../../schema/table.js';
+import { type ColumnType, isDated, isNumeric, isTextual } from '../../schema/table.js';
 import type { Dialect, Folding, Operand, Sign } from '../../sql/dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { type Grid, onGrid } from '../../sql/numbers.js';
@@ -8,7 +8,6 @@ import { compareInstant, localTimeOf, secondsOf } from './instants.js';
 import { elementsOf } from './json.js';
 import { literal, numeral } from './quoting.js';
 import { matchesRegExp, textHolds, textIsOneOf, textsMatch } from './text.js';
-import { isTextual } from './types.js';
 import { asText, comparableOf, outputOf, presenceOf } from './values.js';
 
 type ExactTest = Extract<ValueTest, { kind: 'oneOf' | 'range' }>;

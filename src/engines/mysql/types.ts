@@ -45,11 +45,6 @@ export function describeType({ name, definition, collation, isKey }: TypeRow): C
   return { kind, native: name, ...((name === 'bigint' || (name === 'bit' && width > 53)) && { big: true }) };
 }
 
-/** Whether it is searched as its text. */
-export function isTextual({ kind }: ColumnType): boolean {
-  return kind === 'text' || kind === 'json' || kind === 'other';
-}
-
 /** Whether an index can hold only the start of it. */
 export function isLongText({ native }: ColumnType): boolean {
   return /text$|^long varchar$/.test(native);

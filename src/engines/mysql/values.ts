@@ -1,10 +1,10 @@
 import type { Attribute } from '../../registry/model.js';
-import { type ColumnType, isDated, type TypeKind } from '../../schema/table.js';
+import { type ColumnType, isDated, isTextual, type TypeKind } from '../../schema/table.js';
 import type { Operand } from '../../sql/dialect.js';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { insideJson, jsonScale } from './json.js';
 import { literal, name } from './quoting.js';
-import { isSpatial, isTextual } from './types.js';
+import { isSpatial } from './types.js';
 
 const casts: Partial<Record<TypeKind, string>> = {
   text: 'CHAR CHARACTER SET utf8mb4',

@@ -7,7 +7,7 @@ import { literal } from './quoting.js';
 import { sessionOver } from './session.js';
 
 // Given per statement, so the host's own type parsers are neither used nor changed.
-const asText = { rowMode: 'array', types: { getTypeParser: () => (text: string) => text } };
+export const asText = { rowMode: 'array', types: { getTypeParser: () => (text: string) => text } } as const;
 
 export const protocol: Protocol<Client> = {
   mostBindings: 65_535,

@@ -1,13 +1,12 @@
 import type { Column, Table } from '../../schema/table.js';
 import { type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { longestSampledText } from '../../sql/planning/sample.js';
 import type { TableFacts } from '../../sql/planning/statistics.js';
 import type { Cell, Session } from '../engine.js';
 import { name, tableName } from './quoting.js';
 
 /** One key of an index: its plain column or else the columns in its expression, its text, and its operator class. */
 type IndexKey = [column: string | null, definition: string, operatorClass: string];
-
-const longestSampledText = 1000;
 
 export async function readFacts(rows: Session['rows'], table: Table): Promise<TableFacts> {
   const id = sql`${qualifiedName(table)}::regclass`;

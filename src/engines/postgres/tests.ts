@@ -1,5 +1,5 @@
 import type { Bound, Comparison, ValueTest } from '../../query/search.js';
-import { type ColumnType, isDated, isNumeric } from '../../schema/table.js';
+import { type ColumnType, isDated, isNumeric, isTextual } from '../../schema/table.js';
 import type { Dialect, Folding, Operand } from '../../sql/dialect.js';
 import { allOf, anyOf, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { likePattern, spellingsOf } from '../../sql/like.js';
@@ -107,10 +107,6 @@ function wholeOf({ value, type }: Operand): Sql {
 
 function isRemote({ home }: Operand): boolean {
   return home?.table.kind === 'foreign';
-}
-
-function isTextual({ kind }: ColumnType): boolean {
-  return kind === 'text' || kind === 'json' || kind === 'other';
 }
 
 function patternOf(text: Sql, place: Extract<ValueTest, { kind: 'text' }>['place']): Sql {

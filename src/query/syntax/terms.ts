@@ -2,6 +2,7 @@
 
 import { type ConditionValue, type OperatorName, operatorNames, type Scalar } from '../../schema/condition.js';
 import { didYouMean } from '../../schema/nearest.js';
+import { operatorNamed } from '../operators.js';
 import { bareValue, isBareKey, operatorSymbols, unquote } from './spelling.js';
 import { is, type Span, type Token, type Tokens, unexpected } from './tokens.js';
 
@@ -26,7 +27,7 @@ const operators = new Map<string, OperatorName>([
   ['<>', 'ne'],
 ]);
 const operatorList = operatorNames.map((name) => operatorSymbols[name] ?? name).join(', ');
-const withoutValue: ReadonlySet<OperatorName> = new Set(['exists', 'not_exists', 'blank', 'not_blank']);
+const withoutValue = new Set(operatorNames.filter((name) => operatorNamed(name).terms === 0));
 
 function isKey(token: Token): boolean {
   return token.kind === 'key' || (token.kind === 'word' && isBareKey(token.text));

@@ -89,7 +89,7 @@ export async function narrowByRawQuery(
   const engine = await engineOf(db);
   const { lexicon } = engine.dialect;
   if (!fulltext) throw new ConfigurationError('A raw query needs the option "fulltext".');
-  if (!lexicon?.rawQuery) throw new ConfigurationError('This database takes no raw full-text query.');
+  if (!lexicon.rawQuery) throw new ConfigurationError('This database takes no raw full-text query.');
   const { row, document } = documentIn(engine, builder, { ...fulltext, language });
   const { matches, rank } = lexicon.rawQuery(row, document, query);
   apply(engine, builder, matches, rank);

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Lookup } from '../../engines/keyword-engine.js';
 import type { Search } from '../../query/search.js';
-import { problemsOf, type Query, queryShape, quoted } from '../../query/shapes.js';
+import { type Query, queryShape, quoted, validated } from '../../query/shapes.js';
 import type { Field, KeywordIndex } from '../../registry/model.js';
-import { type Problem, refusal, SearchError } from '../../schema/errors.js';
+import { type Problem, refusal } from '../../schema/errors.js';
 import { didYouMean } from '../../schema/nearest.js';
 import type { Visit } from '../visit.js';
 import { filtersFor, indexableWords } from './lookup.js';
@@ -41,9 +41,7 @@ const shape = queryShape(z.unknown())
   });
 
 export async function checkIndexQuery(visit: Visit, input: unknown): Promise<CheckedIndexQuery> {
-  const parsed = shape.safeParse(input);
-  if (!parsed.success) throw new SearchError(problemsOf(parsed.error, shape, []));
-  const { offset, weights, indexes, groupBy, excerpts, ...query } = parsed.data;
+  const { offset, weights, indexes, groupBy, excerpts, ...query } = validated(shape, input);
   const search = await visit.check(query);
   const indexed = requireIndex(visit.service, query.model);
   const index: KeywordIndex = search.view.keywordIndex ?? { ...indexed.index, fields: [], attributes: [] };

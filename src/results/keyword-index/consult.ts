@@ -1,6 +1,8 @@
 import type { Hits } from '../../engines/keyword-engine.js';
 import type { Search } from '../../query/search.js';
+import { fill } from '../../query/words.js';
 import { refusal } from '../../schema/errors.js';
+import { reportWords } from '../reports.js';
 import type { Service } from '../service.js';
 import { amongKeys, filtersFor, indexableWords } from './lookup.js';
 
@@ -42,12 +44,8 @@ export async function consultIndex(
 
 /** The number of matches is not told, since it counts records that the user may not see. */
 export function warningsAbout({ total, partial }: Hits, limit: number): Warning[] {
-  const missing = 'A part of the keyword index did not answer, so some matches are missing.';
-  const cut = `Only the first ${limit} keyword matches were looked at, so there may be more. Add a keyword to narrow the search.`;
-  return [
-    ...(partial ? [{ code: 'partial', message: missing } as const] : []),
-    ...(total > limit ? [{ code: 'cut', message: cut } as const] : []),
-  ];
+  const codes = [...(partial ? (['partial'] as const) : []), ...(total > limit ? (['cut'] as const) : [])];
+  return codes.map((code) => ({ code, message: fill(reportWords[`warning.${code}`], { count: String(limit) }) }));
 }
 
 /** For an answer that has no place for a warning, such as a file, and so would pass for complete. */

@@ -1,4 +1,6 @@
 import type { Knex } from 'knex';
+import type { ReadOptions } from '../../engines/engine.js';
+import { withinShare } from '../../engines/share.js';
 import { refusal } from '../../schema/errors.js';
 import { savedTable } from './migration.js';
 
@@ -22,14 +24,15 @@ export interface SavedStore {
   remove(id: string): Promise<void>;
 }
 
-export function savedStore(db: Knex, timeout: number): SavedStore {
-  const run = async <T>(build: (table: Knex.QueryBuilder) => Knex.QueryBuilder): Promise<T> => {
-    try {
-      return await build(db(savedTable)).timeout(timeout);
-    } catch (error) {
-      throw refusal('unavailable', [], 'Saved searches are not available at the moment.', error);
-    }
-  };
+export function savedStore(db: Knex, { timeout, share }: ReadOptions): SavedStore {
+  const run = <T>(build: (table: Knex.QueryBuilder) => Knex.QueryBuilder): Promise<T> =>
+    withinShare(db, share, async () => {
+      try {
+        return await build(db(savedTable)).timeout(timeout, { cancel: true });
+      } catch (error) {
+        throw refusal('unavailable', [], 'Saved searches are not available at the moment.', error);
+      }
+    });
   return {
     async openTo(owner, id) {
       const rows = await run<SavedRow[]>((table) =>

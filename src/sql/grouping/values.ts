@@ -1,7 +1,7 @@
 import { withType } from '../../query/checks.js';
 import type { Field, Source } from '../../registry/model.js';
 import { isMany } from '../../schema/relations.js';
-import type { ColumnType, TypeKind } from '../../schema/table.js';
+import { type ColumnType, typeOf } from '../../schema/table.js';
 import type { Operand } from '../dialect.js';
 import { join, nothing, type Sql, sql, verbatim } from '../fragment.js';
 import type { RowVariable } from '../predicate.js';
@@ -14,7 +14,6 @@ export interface Strand {
   readonly sources: readonly Source[];
 }
 
-const typeOf = (kind: TypeKind): ColumnType => ({ kind, native: '' });
 const jsonTypes = [
   typeOf('text'),
   typeOf('decimal'),

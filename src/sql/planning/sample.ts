@@ -13,6 +13,7 @@ export interface Sample {
 }
 
 export const sampleRows = 4000;
+export const longestSampledText = 1000;
 
 /** Long texts make a smaller sample, since every search reads through it. */
 const mostCharacters = 300_000;

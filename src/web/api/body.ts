@@ -1,6 +1,6 @@
 import express, { type Request, type Response } from 'express';
-import { refusal, type SearchError } from '../../schema/errors.js';
-import { BodyTooLarge } from '../failures.js';
+import { refusal } from '../../schema/errors.js';
+import { BodyTooLarge } from '../requests.js';
 
 export type BodyReader = (request: Request, response: Response) => Promise<unknown>;
 
@@ -9,18 +9,16 @@ const jsonType = /^\s*application\/([\w.-]+\+)?json\s*(;|$)/i;
 /** Reads a request's JSON, whether or not a parser of the host's has been there first. */
 export function bodyReader(mostBytes: number): BodyReader {
   const readBytes = express.raw({ type: () => true, limit: mostBytes });
-  const tooLarge = (): SearchError =>
-    new BodyTooLarge([{ code: 'too_large', path: [], message: `A request can have at most ${mostBytes} bytes.` }]);
 
   return async (request, response) => {
     if (!jsonType.test(request.headers['content-type'] ?? '')) {
       throw refusal('invalid_query', [], 'Send JSON, with the header "Content-Type: application/json".');
     }
-    if (Number(request.headers['content-length']) > mostBytes) throw tooLarge();
+    if (Number(request.headers['content-length']) > mostBytes) throw new BodyTooLarge(mostBytes);
     // Serverless platforms and the host's own parsers leave a stream that has ended, and their result in `body`.
     if (request.readable) {
       const fault = await new Promise<unknown>((resolve) => readBytes(request, response, resolve));
-      if ((fault as { status?: number } | undefined)?.status === 413) throw tooLarge();
+      if ((fault as { status?: number } | undefined)?.status === 413) throw new BodyTooLarge(mostBytes);
       if (fault) throw refusal('invalid_query', [], 'The body of the request could not be read.', fault);
     }
     const body: unknown = request.body ?? '';

@@ -1,7 +1,7 @@
 import { type Request, type Response, Router } from 'express';
 import { refusal } from '../../schema/errors.js';
 import { failureOf } from '../failures.js';
-import { jsonText } from '../json.js';
+import { sendJson } from '../json.js';
 import type { Site } from '../site.js';
 import { visitFor } from '../visits.js';
 import { bodyReader } from './body.js';
@@ -27,7 +27,7 @@ export function apiRouter(site: Site): Router {
 
   const fail = (error: unknown, request: Request, response: Response): void => {
     const { status, headers, errors } = failureOf(site, error, request);
-    if (!response.headersSent) send(response.set(headers), status, { errors });
+    if (!response.headersSent) sendJson(response.set(headers), status, { errors });
   };
   for (const route of [...routes, openApiRoute(routes)]) {
     router[route.method](route.path, async (request: Request, response: Response) => {
@@ -36,7 +36,7 @@ export function apiRouter(site: Site): Router {
         const body = route.body && (await readBody(request, response));
         const visit = await visitFor(site, request, response);
         const reply = await route.answer({ site, visit, request, body });
-        if (route.reply) send(response, route.status ?? 200, reply);
+        if (route.reply) sendJson(response, route.status ?? 200, reply);
         else response.status(204).end();
       } catch (error) {
         fail(error, request, response);
@@ -48,17 +48,4 @@ export function apiRouter(site: Site): Router {
     fail(error instanceof URIError ? refusal('invalid_query', [], 'The URL is damaged.') : error, request, response),
   );
   return router;
-}
-
-/** Not `response.json`, which would hash every reply for an ETag, and follow the host's JSON settings. */
-function send(response: Response, status: number, reply: unknown): void {
-  const bytes = Buffer.from(jsonText(reply));
-  response.writeHead(status, {
-    'Content-Type': 'application/json; charset=utf-8',
-    'Content-Length': bytes.length,
-    // Every reply depends on who asks.
-    'Cache-Control': 'no-store',
-    'X-Content-Type-Options': 'nosniff',
-  });
-  response.end(bytes);
 }

@@ -8,7 +8,7 @@ const value = z
   .meta({ id: 'Value', description: 'A term, a list of terms, or another field. Send long numbers as strings.' });
 const operator = z.enum(operatorNames).meta({ id: 'Operator' });
 
-export const conditionShape: z.ZodType = z
+const conditionShape: z.ZodType = z
   .lazy(() => z.union(Object.values(conditionShapes(conditionShape, operator, value))))
   .meta({ id: 'Condition' });
 
@@ -39,6 +39,7 @@ export const facetsShape = z
   .object({
     facets: z.record(z.string(), z.array(bucket.extend({ value: z.unknown() })).describe('Most frequent first.')),
     histograms: z.record(z.string(), z.array(bucket.extend({ from: edge, to: edge.describe('Not included.') }))),
+    warnings,
   })
   .meta({ id: 'Facets' });
 
@@ -49,7 +50,6 @@ export const resultShape = z
     rows: z.array(row),
     next: z.string().nullable().describe('A cursor.'),
     previous: z.string().nullable().describe('A cursor.'),
-    warnings,
     summary: z.string().describe('The search in words.'),
     ...facetsShape.partial().shape,
   })

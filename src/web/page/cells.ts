@@ -4,6 +4,7 @@ import type { Field, Method } from '../../registry/model.js';
 import type { Highlights } from '../../results/highlights.js';
 import { wordsOf } from '../../schema/labels.js';
 import { isNumeric } from '../../schema/table.js';
+import { jsonText } from '../json.js';
 import type { Messages } from '../messages.js';
 import type { Formats } from './formats.js';
 
@@ -52,7 +53,7 @@ export function writerFor(column: Field | Method, { formats, messages }: Writing
   const plain: Writer = (value) => {
     if (typeof value === 'boolean') return messages[value ? 'term.yes' : 'term.no'];
     if (value instanceof Date) return formats.instant(value.toJSON() ?? '');
-    return typeof value === 'object' ? JSON.stringify(value) : String(value);
+    return typeof value === 'object' ? jsonText(value) : String(value);
   };
   if (column.kind === 'method' || column.sources.length > 1) return plain;
   const { choices } = column;

@@ -8,6 +8,7 @@ import { failureOf } from '../failures.js';
 import type { ConstraintForm } from '../forms/constraint-form.js';
 import type { ConstraintFormset } from '../forms/constraint-formset.js';
 import type { ModelSelectionForm } from '../forms/model-selection-form.js';
+import { reworded } from '../messages.js';
 import type { PageProblem } from './from-draft.js';
 import { draftingFor, type Inquiry, inquire, rowsWithinReason, tooManyRows } from './inquiry.js';
 import { changed, keeping, oneNamed, type PageParameters } from './parameters.js';
@@ -57,7 +58,9 @@ export async function attempt(outcome: Outcome, step: () => Promise<unknown>): P
     await step();
   } catch (error) {
     const { status, headers, errors } = failureOf(outcome.site, error, outcome.request);
-    const problems = errors.map((problem) => outcome.inquiry?.question.place(problem) ?? problem);
+    const problems = errors
+      .map((problem) => ({ ...problem, message: reworded(problem.message, outcome.site.messages) }))
+      .map((problem) => outcome.inquiry?.question.place(problem) ?? problem);
     // A row that is unfinished is refused twice, and the form's words are the plainer.
     const marked = new Set(outcome.problems.map(({ node }) => node));
     outcome.problems.push(...problems.filter(({ node }: PageProblem) => node === undefined || !marked.has(node)));

@@ -1,12 +1,6 @@
 import express, { type Request, type RequestHandler, type Response } from 'express';
 import { refusal } from '../../schema/errors.js';
-import { BodyTooLarge } from '../failures.js';
-
-/** Reads the raw address, since the host's query parser may limit or reshape what it finds. */
-export function queryOf({ url }: Request): URLSearchParams {
-  const start = url.indexOf('?');
-  return new URLSearchParams(start < 0 ? '' : url.slice(start));
-}
+import { BodyTooLarge } from '../requests.js';
 
 /**
  * A search too long for an address is posted as a form with the one field `search`, which holds the query string.
@@ -16,9 +10,7 @@ export function postedReader(limit: number): (request: Request, response: Respon
   const parse: RequestHandler = express.text({ type: 'urlencoded', limit });
   return async (request, response) => {
     const failure = await new Promise<unknown>((resolve) => parse(request, response, resolve));
-    if ((failure as { status?: number } | undefined)?.status === 413) {
-      throw new BodyTooLarge([{ code: 'too_large', path: [], message: `A request can have at most ${limit} bytes.` }]);
-    }
+    if ((failure as { status?: number } | undefined)?.status === 413) throw new BodyTooLarge(limit);
     const { body } = request;
     const search: unknown = typeof body === 'string' ? new URLSearchParams(body).get('search') : body?.search;
     if (typeof search === 'string') return new URLSearchParams(search);

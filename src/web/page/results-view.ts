@@ -1,6 +1,7 @@
 import { fill } from '../../query/words.js';
 import type { Model } from '../../registry/model.js';
 import { exportFormats } from '../export/formats.js';
+import { reworded } from '../messages.js';
 import type { Searcher } from '../searcher.js';
 import type { Writing } from './cells.js';
 import { formatsFor, preferredLocale } from './formats.js';
@@ -78,7 +79,9 @@ function matchesOf(outcome: Outcome): object | undefined {
     kind: list.length > 0 ? 'matches' : 'none',
     plural: model.plural,
     summary: results.naturalString,
-    warnings: warnings.map(({ message }) => message),
+    warnings: warnings.map(({ code }) =>
+      fill(site.messages[`warning.${code}`], { count: String(outcome.visit.service.settings.limits.indexMatches) }),
+    ),
     count: {
       text:
         count === null
@@ -119,7 +122,11 @@ function groupsOf(outcome: Outcome): object | undefined {
   return {
     kind: 'everywhere',
     summary: fill(site.messages['summary.keywords'], { keywords: `“${q}”` }),
-    unfinished: everywhere.unfinished.map(({ model, label, message }) => ({ label, message, link: linkTo(model) })),
+    unfinished: everywhere.unfinished.map(({ model, label, message }) => ({
+      label,
+      message: reworded(message, site.messages),
+      link: linkTo(model),
+    })),
     groups: everywhere.groups.map(({ model, label, count, rows, search }) => {
       const writing = writingFor(outcome, search.timeZone);
       return {

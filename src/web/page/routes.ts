@@ -5,13 +5,15 @@ import { apiRouter } from '../api/router.js';
 import { sendExport } from '../export/download.js';
 import { exportFormats, isExportFormat } from '../export/formats.js';
 import { failureOf } from '../failures.js';
+import { sendJson } from '../json.js';
+import { queryOf } from '../requests.js';
 import type { Searcher } from '../searcher.js';
 import { visitFor } from '../visits.js';
 import { serveAsset } from './assets.js';
 import { attempt, type Setting } from './outcome.js';
 import { oneNamed, readParameters } from './parameters.js';
 import { parts } from './parts.js';
-import { postedReader, queryOf } from './posted.js';
+import { postedReader } from './posted.js';
 import type { PageSite } from './site.js';
 
 /** What differs between the router and the middleware. */
@@ -56,7 +58,7 @@ export async function searchOrAnswer(
     const { status, headers, problems, parameters } = searcher.outcome;
     if (problems.length === 0 || oneNamed(parameters, 'format') !== 'json') return searcher;
     const errors = problems.map(({ code = 'invalid_query', path = [], message }) => ({ code, path, message }));
-    response.status(status).set(headers).json({ errors });
+    sendJson(response.set(headers), status, { errors });
   } catch (error) {
     // Without a user and permissions there is not even a model menu to show.
     const { status, headers, errors } = failureOf(site, error, request);
@@ -78,11 +80,10 @@ export function supportRoutes(site: PageSite, check: Checker): Router {
   for (const [name, part] of Object.entries(parts)) {
     const answer = async (request: Request, response: Response): Promise<void> => {
       try {
-        const reply = await part(await check(request, response));
-        response.set('Cache-Control', 'no-store').json(reply);
+        sendJson(response, 200, await part(await check(request, response)));
       } catch (error) {
         const { status, headers, errors } = failureOf(site, error, request);
-        response.status(status).set(headers).json({ errors });
+        sendJson(response.set(headers), status, { errors });
       }
     };
     router.route(`/parts/${name}`).get(answer).post(answer);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Knex } from 'knex';
 import { z } from 'zod';
 import type { Query } from '../../query/shapes.js';
+import { validated } from '../../query/shapes.js';
 import type { SearchContext } from '../../registry/model-search.js';
 import { longestOwner, savedTable } from '../../results/saved/migration.js';
 import { type SavedRow, savedStore } from '../../results/saved/store.js';
@@ -9,7 +10,6 @@ import { writeStored } from '../../results/saved/stored-format.js';
 import type { Service } from '../../results/service.js';
 import type { Visit } from '../../results/visit.js';
 import { ConfigurationError, refusal, SearchError } from '../../schema/errors.js';
-import { validated } from '../api/validation.js';
 import { type Addressing, entryOf } from './entries.js';
 import { draftShape, type SavedList, type SavedSearch } from './shapes.js';
 
@@ -46,7 +46,7 @@ export function openSavedSearches(
       `Saved searches need the table ${savedTable}. Run a migration that has: export const { up, down } = savedSearchesMigration`,
     );
   }
-  const store = savedStore(options.db ?? engine.db, settings.limits.timeout);
+  const store = savedStore(options.db ?? engine.db, settings.reading.search);
   const shown = (visit: Visit, row: SavedRow, owner?: string): SavedSearch | undefined =>
     entryOf(row, visit, owner, addressing);
 

@@ -49,6 +49,11 @@ describe('the results table', () => {
     expect(html).not.toContain('<b>');
   });
 
+  it('shows a bigint inside what a display method returns', async () => {
+    const registry = registryOf({ makes: { displayFields: ['sales'], sales: () => ({ n: 2n ** 60n }) } });
+    expect(await page('', { registry })).toContain('{&#34;n&#34;:&#34;1152921504606846976&#34;}');
+  });
+
   it('makes no link that would run a script', async () => {
     const registry = registryOf({
       makes: { getAbsoluteUrl: ({ id }) => (id === 1 ? ' Java\tScript:alert(1)' : `/"${id}`) },

@@ -19,6 +19,7 @@ export function mysqlLoading(
     dump: dumpRows,
     // The only list here is a SET, whose members cannot hold a comma.
     elements: (text) => (text === '' ? [] : text.split(',')),
+    keepsJsonText: () => true,
     fromObject: () => undefined,
   };
 }

@@ -1,14 +1,14 @@
 import type { Knex } from 'knex';
 import type { Connection, ResultSetHeader } from 'mysql2';
 import { ConfigurationError } from '../../../schema/errors.js';
-import type { Table } from '../../../schema/table.js';
+import { isTextual, type Table } from '../../../schema/table.js';
 import type { Sql } from '../../../sql/fragment.js';
 import type { Cells } from '../../engine.js';
 import type { LoadSession } from '../../loading.js';
 import { asText } from '../protocol.js';
 import { literal, name, render, tableName } from '../quoting.js';
 import type { Server } from '../server.js';
-import { isSpatial, isTextual } from '../types.js';
+import { isSpatial } from '../types.js';
 import { sequenceOf } from './columns.js';
 import { valueRows } from './literals.js';
 import { refusalOf } from './refusals.js';

@@ -17,6 +17,7 @@ export function postgresLoading(
     transaction: (keep, work) => transaction(db, keep, work),
     dump: dumpRows,
     elements: arrayElements,
+    keepsJsonText: ({ native }) => native !== 'jsonb',
     fromObject: objectLiteral,
   };
 }

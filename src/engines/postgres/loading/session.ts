@@ -4,12 +4,11 @@ import type { Knex } from 'knex';
 import type { Client, QueryArrayResult } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { LoadSession, WritableColumn } from '../../loading.js';
+import { asText } from '../protocol.js';
 import { name, tableName } from '../quoting.js';
 import { copyText } from './literals.js';
 import { constrainedColumns, refusalOf } from './refusals.js';
 import { advanceSequence } from './sequences.js';
-
-const asText = { rowMode: 'array', types: { getTypeParser: () => (text: string) => text } } as const;
 
 // With the check interval, a server whose client was interrupted stops and frees its locks at once. Older servers
 // lack the setting, and some systems refuse it.
