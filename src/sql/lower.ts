@@ -62,8 +62,9 @@ function formulaOf(criterion: Criterion, scope: Scope): Formula {
           along(link.path, scope, (row) => ask({ ...scope, row, depth: link.path.length })),
           scope.newRow,
         );
-      if (match === 'all') return closed(and([some(() => always), not(some((inner) => not(lower(where, inner))))]));
       const any = some((inner) => lower(where, inner));
+      // Any row at all would mean the same, but one that passes can be found by an index.
+      if (match === 'all') return closed(and([any, not(some((inner) => not(lower(where, inner))))]));
       return closed(match === 'any' ? any : not(any));
     }
     case 'count': {

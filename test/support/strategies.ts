@@ -38,7 +38,7 @@ export function withStrategy(service: Service, strategy?: Strategy): Service {
       const columns = table.columns.map(({ name }) => name).filter(() => pretence.indexed(pick));
       const ordered = [table.primaryKey, ...columns.map((name) => [name, ...table.primaryKey])];
       const [folded, substrings, words] = [new Set(columns), new Set(columns), new Set(columns)];
-      return { rows: pretence.rows(pick, table === root.table), ordered, folded, substrings, words };
+      return { rows: pretence.rows(pick, table === root.table), ordered, folded, substrings, words, keysHold: true };
     };
     return {
       factsOf: (table) => facts.get(table) ?? facts.set(table, invent(table)).get(table),

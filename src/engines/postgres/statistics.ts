@@ -11,7 +11,7 @@ type IndexKey = [column: string | null, definition: string, operatorClass: strin
 export async function readFacts(rows: Session['rows'], table: Table): Promise<TableFacts> {
   const id = sql`${qualifiedName(table)}::regclass`;
   // reltuples is stale between two runs of ANALYZE, so it is scaled to the present size, as PostgreSQL itself does.
-  const [[count, indexesJson] = []] = await rows(sql`
+  const [[count, indexesJson, keysHold, hidesRows] = []] = await rows(sql`
     SELECT
       (SELECT sum(CASE WHEN c.relpages > 0 AND c.reltuples > 0 THEN c.reltuples / c.relpages ELSE 80 END
                   * pg_relation_size(c.oid) / current_setting('block_size')::int)
@@ -22,7 +22,11 @@ export async function readFacts(rows: Session['rows'], table: Table): Promise<Ta
                   JOIN pg_opclass o ON o.oid = i.indclass[k]
                   LEFT JOIN pg_attribute a ON a.attrelid = i.indrelid AND a.attnum = i.indkey[k])))
          FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid JOIN pg_am m ON m.oid = c.relam
-        WHERE i.indrelid = ${id} AND i.indisvalid AND i.indpred IS NULL)`);
+        WHERE i.indrelid = ${id} AND i.indisvalid AND i.indpred IS NULL),
+      (own.relkind = 'p' OR NOT own.relhassubclass)
+        AND NOT EXISTS (SELECT FROM pg_constraint WHERE conrelid = own.oid AND contype = 'f' AND NOT convalidated),
+      own.relrowsecurity
+    FROM pg_class own WHERE own.oid = ${id}`);
   const indexes: [method: string, keys: IndexKey[]][] = JSON.parse(indexesJson ?? '[]');
 
   const columnsIn = (keys: readonly IndexKey[]): Set<string> =>
@@ -35,6 +39,8 @@ export async function readFacts(rows: Session['rows'], table: Table): Promise<Ta
     folded: columnsIn(trees.flatMap((keys) => keys.slice(0, 1)).filter(([, text]) => text.startsWith('lower('))),
     substrings: columnsIn(allKeys.filter(([, , operators]) => operators.endsWith('trgm_ops'))),
     words: columnsIn(allKeys.filter(([, , operators]) => operators === 'tsvector_ops')),
+    keysHold: keysHold === 't',
+    hidesRows: hidesRows !== 'f',
   };
 }
 

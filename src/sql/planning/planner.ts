@@ -5,6 +5,7 @@ import { directPlan, type Lowered, type Plan, type Slice } from '../statements.j
 import { cheapest, costsOf, isLocal, together, unit, type Way } from './costs.js';
 import { estimatesOf } from './estimates.js';
 import { groupSegments } from './groups.js';
+import { countingJunctions } from './junctions.js';
 import { type Statistics, smallTable } from './statistics.js';
 
 export interface Planner {
@@ -46,7 +47,7 @@ export function isWorthPlanning(lowered: Lowered, { factsOf }: Pick<Statistics, 
  * from coarse statistics, and a wrong guess walks the whole table.
  */
 export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
-  const { compiler, predicate, order, root } = lowered;
+  const { compiler, order, root } = lowered;
   const whole = (position?: Position): Segment[] => [wholeSegment(compiler.dialect, order.keys, position)];
   if (!isWorthPlanning(lowered, statistics)) {
     const plan = directPlan(lowered);
@@ -56,6 +57,7 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
     };
   }
   const { table } = root;
+  const predicate = countingJunctions(lowered.predicate, compiler, statistics);
   const estimates = estimatesOf(statistics);
   const { share, rowsOf } = estimates;
   const { filter, seek, find } = costsOf(estimates);
@@ -139,6 +141,9 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
 
       // The walk gives up once it has cost about as much as the other plan would, for matches may all lie far off.
       const window = Math.ceil(expected * Math.min(10, Math.max(3, fallback.cost / walk.cost)));
+      // Where both would read most of the table in the same way, once is enough.
+      if (window > available / 2 && !fallback.lead && isLocal(where))
+        return { plans: [fallback], segments: whole(position) };
       return {
         plans: [priced({ window: { rows: window, where: and(pinned) }, where }, walk), fallback],
         segments: split,

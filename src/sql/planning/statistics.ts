@@ -15,12 +15,16 @@ export interface TableFacts {
   readonly prefixes?: ReadonlySet<string>;
   /** Columns that a full-text index covers. */
   readonly words: ReadonlySet<string>;
+  /** Set where the database vouches that every row meets the table's foreign keys. */
+  readonly keysHold?: boolean;
+  /** Set where the database shows some users only some of the rows. */
+  readonly hidesRows?: boolean;
 }
 
 /** A question about the values of one row. */
 export type Leaf = Extract<Predicate, { kind: 'test' | 'words' | 'compare' }>;
 
-/** Estimates. They steer the choice of plan, and never the answer. */
+/** Sizes and shares are estimates. They steer the choice of plan, and never the answer. */
 export interface Statistics {
   factsOf(table: Table): TableFacts;
   /** The share of its table's rows that pass. */

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { openSearch } from '../../../src/index.js';
 import { everyTable } from '../../../src/registry/models.js';
 import { createDatabase, runScript } from '../../support/database.js';
@@ -19,6 +19,9 @@ const { db, url } = await createDatabase(`
   CREATE INDEX ON cars (dealer_id);
   CREATE INDEX ON cars (serial);
   CREATE INDEX ON cars (make_id);
+  CREATE TABLE visits (car_id int REFERENCES cars, dealer_id int REFERENCES dealers, UNIQUE (car_id, dealer_id));
+  INSERT INTO visits SELECT i, i % 300 FROM generate_series(1, 5000) i;
+  INSERT INTO visits VALUES (3, 4), (4, NULL), (5, 299);
   CREATE INDEX ON notes (car_id);
   CREATE INDEX ON notes (lower(title))`);
 await runScript(url, 'VACUUM ANALYZE');
@@ -63,6 +66,7 @@ describe('a page reads a small part of a large table', () => {
       { or: [is('name', 'contains', 'common'), is('notes.title', 'eq', 'even')] },
       [2, 3, 4],
     ],
+    ['for "all" with a rare term', { relation: 'notes', match: 'all', where: is('title', 'eq', 'odd') }, [50000]],
     ['for a negation', is('notes.title', 'ne', 'even'), [1, 3, 5]],
   ])('%s', async (_, where, ids) => {
     const found = await page({ where });
@@ -100,6 +104,42 @@ describe('a page reads a small part of a large table', () => {
     );
     expect(seen.flat()).toEqual(expected.rows.map(({ id }) => id));
     expect((await page({ ...query, cursor: reply.previous })).ids).toEqual(seen.at(-2));
+  });
+});
+
+it('reads a table only once for a term that no index serves and no row has', async () => {
+  const found = await page({ limit: 50, where: is('name', 'contains', 'qz') });
+  expect(found.ids).toEqual([]);
+  expect(found.read).toBeLessThan(1.1 * cars);
+});
+
+describe('a count through a junction', () => {
+  const where = { relation: 'dealers', count: { op: 'gte', value: 2 } };
+  const found = async (options = {}) => {
+    const sent: string[] = [];
+    const listen = ({ sql }) => sent.push(sql);
+    const fresh = await openSearch({ db, registry: everyTable, ...options });
+    db.on('query', listen);
+    const { rows } = await fresh.run({ model: 'cars', where, count: 'none' }).finally(() => db.off('query', listen));
+    return { ids: rows.map(({ id }) => id), joins: sent.some((sql) => sql.includes('JOIN "dealers"')) };
+  };
+
+  it('leaves the far table out, and a row that points nowhere', async () => {
+    expect(await found()).toEqual({ ids: ['3', '5'], joins: false });
+  });
+
+  it('leaves out the rows that the database hides', async () => {
+    const role = `clerk_${process.pid}_${Date.now()}`;
+    await db.raw(`CREATE ROLE ${role}; GRANT SELECT ON cars, dealers, visits TO ${role};
+      ALTER TABLE dealers ENABLE ROW LEVEL SECURITY; CREATE POLICY known ON dealers USING (id < 299)`);
+    onTestFinished(() => db.raw('ALTER TABLE dealers DISABLE ROW LEVEL SECURITY').then(() => {}));
+    expect((await found({ getDatabaseIdentity: () => ({ role }) })).ids).toEqual(['3']);
+  });
+
+  it('does not trust a foreign key that was never checked', async () => {
+    await db.raw(`ALTER TABLE visits DROP CONSTRAINT visits_dealer_id_fkey; INSERT INTO visits VALUES (6, 777);
+      ALTER TABLE visits ADD FOREIGN KEY (dealer_id) REFERENCES dealers NOT VALID`);
+    expect((await found()).ids).toEqual(['3', '5']);
   });
 });
 
