@@ -83,6 +83,14 @@ export function* predicatesIn(predicate: Predicate): Generator<Predicate> {
   else if ('where' in predicate) yield* predicatesIn(predicate.where);
 }
 
+/** A copy in which `replace` has had its say on every part, the innermost first. */
+export function rewritten(predicate: Predicate, replace = (part: Predicate): Predicate => part): Predicate {
+  const inner = (part: Predicate): Predicate => rewritten(part, replace);
+  if ('parts' in predicate) return replace({ ...predicate, parts: predicate.parts.map(inner) });
+  if ('part' in predicate) return replace({ ...predicate, part: inner(predicate.part) });
+  return replace('where' in predicate ? { ...predicate, where: inner(predicate.where) } : predicate);
+}
+
 /** Whether the predicate speaks of no row from outside it but `row`. */
 export function isAbout(row: RowVariable, predicate: Predicate, bound: readonly RowVariable[] = []): boolean {
   const known = (other: RowVariable): boolean => other === row || bound.includes(other);

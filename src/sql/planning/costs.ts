@@ -1,6 +1,6 @@
 import type { Table } from '../../schema/table.js';
 import type { Method } from '../conditions.js';
-import { and, type Count, conjunctsOf, type Exists, isAbout, type Predicate } from '../predicate.js';
+import { and, type Count, conjunctsOf, type Exists, type Hop, isAbout, type Predicate } from '../predicate.js';
 import { type Estimates, remembered } from './estimates.js';
 import type { Leaf } from './statistics.js';
 
@@ -22,6 +22,9 @@ export const unit = {
 
 /** Beyond this many keys a set may not fit in the database's working memory, and its own joins do better. */
 const mostKeys = { set: 30_000, lead: 100_000 };
+
+const phrase = /\S{3} .*\S{3}/;
+const mostWords = 6;
 
 /** A way to answer a predicate, and how long it takes. */
 export interface Way {
@@ -60,7 +63,7 @@ export function costsOf(estimates: Estimates): Costs {
   const by = (predicate: Predicate, method: Method): Way => ({ cost: 0, methods: [[predicate, method]] });
   const isIndexed = (table: Table, columns: readonly string[]): boolean =>
     factsOf(table).ordered.some(([first = '']) => columns.includes(first));
-  const reach = ({ from, step }: Count['hops'][0]): number =>
+  const reach = ({ from, step }: Hop): number =>
     isIndexed(step.table, step.far)
       ? unit.descend + fanOf(from.table, step) * unit.fetch
       : rowsOf(step.table) * unit.scan;
@@ -121,7 +124,21 @@ export function costsOf(estimates: Estimates): Costs {
     const all = count.hops.map(({ step }) => rowsOf(step.table));
     const grouping = all.map((size) => size * (unit.scan + unit.keep));
     const grouped = together(by(count, 'set'), ...grouping, filter(count.where, all.at(-1) ?? 0));
-    return cheapest([together(...probes, filter(count.where, reached)), grouped]) as Way;
+    const last = (count.hops.at(-1) as Hop).step.table;
+    const sought = isLocal(count.where) && seek(count.where, last);
+    const joining = (all[0] ?? 0) * share(count.where) * (unit.keep + (all.length - 1) * (unit.descend + unit.fetch));
+    return cheapest([
+      together(...probes, filter(count.where, reached)),
+      grouped,
+      sought && together(by(count, 'set'), sought, joining),
+    ]) as Way;
+  };
+
+  /** An index of substrings knows no order, so for a phrase it names every row that has its words anywhere. */
+  const shareOfWords = (leaf: Leaf): number => {
+    if (leaf.kind !== 'test' || leaf.test.kind !== 'text' || !phrase.test(leaf.test.text)) return 0;
+    const words = [...new Set(leaf.test.text.split(' '))].filter((word) => word.length >= 3).slice(0, mostWords);
+    return words.reduce((all, text) => all * share({ ...leaf, test: { kind: 'text', place: 'anywhere', text } }), 1);
   };
 
   const seeks = remembered((table: Table) =>
@@ -155,7 +172,8 @@ export function costsOf(estimates: Estimates): Costs {
         case 'words': {
           const opening = openingCost(predicate, estimates);
           const again = opening === unit.invert ? testCost(predicate, estimates.widthOf(predicate)) : 0;
-          return opening === undefined ? undefined : together(opening, matches * (unit.fetch + again));
+          const fetched = Math.max(matches, rowsOf(table) * shareOfWords(predicate));
+          return opening === undefined ? undefined : together(opening, fetched * (unit.fetch + again));
         }
         default:
           return undefined;

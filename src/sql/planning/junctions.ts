@@ -1,6 +1,6 @@
 import type { Step } from '../../schema/relations.js';
 import { type Column, columnOf, type Table } from '../../schema/table.js';
-import { and, type Count, conjunctsOf, type Predicate } from '../predicate.js';
+import { and, type Count, conjunctsOf, type Predicate, rewritten } from '../predicate.js';
 import type { Compiler } from '../rows.js';
 import type { Statistics } from './statistics.js';
 
@@ -22,13 +22,7 @@ export function countingJunctions(whole: Predicate, { restrictions }: Compiler, 
     return { ...count, hops: [first], where: and(pointing) };
   };
 
-  const rewritten = (predicate: Predicate): Predicate => {
-    if ('parts' in predicate) return { ...predicate, parts: predicate.parts.map(rewritten) };
-    if ('part' in predicate) return { ...predicate, part: rewritten(predicate.part) };
-    if (!('where' in predicate)) return predicate;
-    return (predicate.kind === 'count' && shortened(predicate)) || { ...predicate, where: rewritten(predicate.where) };
-  };
-  return rewritten(whole);
+  return rewritten(whole, (part) => (part.kind === 'count' && shortened(part)) || part);
 }
 
 /** Whether a foreign key makes the step out, and a unique key keeps one record from reaching a row twice. */

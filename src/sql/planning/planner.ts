@@ -5,6 +5,7 @@ import { directPlan, type Lowered, type Plan, type Slice } from '../statements.j
 import { cheapest, costsOf, isLocal, together, unit, type Way } from './costs.js';
 import { estimatesOf } from './estimates.js';
 import { groupSegments } from './groups.js';
+import { implicationsOf } from './implications.js';
 import { countingJunctions } from './junctions.js';
 import { type Statistics, smallTable } from './statistics.js';
 
@@ -68,7 +69,7 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
     methods: new Map(way.methods),
     cost: way.cost,
   });
-  const everything = (): Priced => priced({ where: predicate }, find(predicate, table));
+  const implied = implicationsOf(predicate);
 
   const first = order.hops.length === 0 ? order.keys[0]?.column : undefined;
   const indexes = estimates.factsOf(table).ordered;
@@ -90,6 +91,12 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
     const overhead = keys * unit.keep + visits * (unit.descend + unit.fetch) - spared;
     return priced({ lead, where }, together(way, filter(and(alongside), found), overhead, filter(where, visits)));
   };
+
+  const everything = (): Priced =>
+    cheapest([
+      priced({ where: predicate }, find(predicate, table)),
+      ...implied.map((part) => ledBy(part, Number.POSITIVE_INFINITY)),
+    ]) as Priced;
 
   /** Parts that an index applies while it gives the records in order. */
   const pinnedParts = (): Predicate[] =>
@@ -127,7 +134,7 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
       if (pinned.length === parts.length) return { plans: [directPlan(lowered)], segments: split };
 
       const all = everything();
-      const led = cheapest(parts.map((part) => ledBy(part, rows)));
+      const led = cheapest([...parts, ...implied].map((part) => ledBy(part, rows)));
       // A plan that seeks without leading could still be turned into a walk by the database.
       const fallback = led && (find(predicate, table).driver || led.cost <= 2 * all.cost) ? led : all;
 

@@ -67,6 +67,16 @@ describe('a page reads a small part of a large table', () => {
       [2, 3, 4],
     ],
     ['for "all" with a rare term', { relation: 'notes', match: 'all', where: is('title', 'eq', 'odd') }, [50000]],
+    [
+      'for rare alternatives that share a related row with another condition',
+      { and: [{ or: [is('notes.title', 'eq', 'odd'), is('name', 'contains', 'rare')] }, is('notes.id', 'gt', 20_000)] },
+      [39999, 50000, 59999],
+    ],
+    [
+      'for a count of rare related rows',
+      { relation: 'notes', count: { op: 'gte', value: 1 }, where: is('title', 'eq', 'odd') },
+      [50000],
+    ],
     ['for a negation', is('notes.title', 'ne', 'even'), [1, 3, 5]],
   ])('%s', async (_, where, ids) => {
     const found = await page({ where });
