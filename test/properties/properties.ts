@@ -74,12 +74,12 @@ export function describeProperties(target: Target): void {
         await fc.assert(property, share(180));
       }, 0);
 
-      it('pages forward and back through the unpaged result, in the order asked for', async () => {
-        const paged = cases.chain(({ where, ...rest }) =>
+      const pagesRightly = async (sortsOf: (model: string) => fc.Arbitrary<string[]>, usual: number, among = cases) => {
+        const paged = among.chain(({ where, ...rest }) =>
           fc
             .record({
               where: fc.constantFrom(where, { not: where }, undefined),
-              sort: sortsOn(world, rest.model),
+              sort: sortsOf(rest.model),
               limit: fc.integer({ min: 1, max: 5 }),
             })
             .map((more) => ({ ...rest, ...more })),
@@ -106,7 +106,27 @@ export function describeProperties(target: Target): void {
           const sorted = inOrder(setting, query.model, query.sort)?.map((row) => nameOf(query.model, row));
           if (sorted) expect(whole).toEqual(sorted.filter((name) => whole.includes(name)));
         });
-        await fc.assert(property, share(180));
+        await fc.assert(property, share(usual));
+      };
+
+      it('pages forward and back through the unpaged result, in the order asked for', async () => {
+        await pagesRightly((model) => sortsOn(world, model), 180);
+      }, 0);
+
+      // Where the related table is small, this order is read one of its values at a time.
+      it('does so under a sort by a related field', async () => {
+        const sorts = fc
+          .tuple(
+            fc.constantFrom('', '-'),
+            fc.constantFrom('rating', 'rank', 'name', 'founded'),
+            fc.subarray(['-rating']),
+          )
+          .map(([sign, name, rest]) => [`${sign}maker.${name}`, ...rest]);
+        await pagesRightly(
+          () => sorts,
+          60,
+          cases.filter(({ model }) => model === 'items'),
+        );
       }, 0);
     },
   );
