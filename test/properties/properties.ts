@@ -80,7 +80,10 @@ export function describeProperties(target: Target): void {
             .record({
               where: fc.constantFrom(where, { not: where }, undefined),
               sort: sortsOf(rest.model),
-              limit: fc.integer({ min: 1, max: 5 }),
+              limit: fc.oneof(
+                { arbitrary: fc.integer({ min: 1, max: 5 }), weight: 2 },
+                fc.integer({ min: 6, max: 30 }),
+              ),
             })
             .map((more) => ({ ...rest, ...more })),
         );
@@ -124,7 +127,7 @@ export function describeProperties(target: Target): void {
           .map(([sign, name, rest]) => [`${sign}maker.${name}`, ...rest]);
         await pagesRightly(
           () => sorts,
-          60,
+          150,
           cases.filter(({ model }) => model === 'items'),
         );
       }, 0);
