@@ -17,15 +17,23 @@ export function readCount(visit: Visit, search: Search): Promise<{ count: number
   }));
 }
 
-/** With `auto` it must be the session's last statement. */
+/** The share of its budget that a count may be expected to take, and still be started. */
+const worthStarting = {
+  /** It has a chance of finishing. */
+  auto: 2,
+  /** For a caller that can ask for the count afterwards, and would rather show the rows. */
+  quick: 0.25,
+  exact: Number.POSITIVE_INFINITY,
+};
+
+/** Unless it is `exact`, it must be the session's last statement. */
 export async function countIn(
   { session, lowered, planner }: Running,
-  mode: 'auto' | 'exact',
+  mode: keyof typeof worthStarting,
   { limits }: Settings,
 ): Promise<number | null> {
   const { plan, milliseconds } = planner.forAll();
-  // A count that has no chance of finishing within its budget is not started.
-  if (mode === 'auto' && milliseconds > 2 * limits.countBudget) return null;
+  if (milliseconds > worthStarting[mode] * limits.countBudget) return null;
   const statement = selectCount(lowered, plan);
   const rows =
     mode === 'exact' ? await session.rows(statement) : await session.rowsWithin(statement, limits.countBudget);

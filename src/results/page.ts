@@ -19,15 +19,21 @@ export interface Page extends Warned {
   readonly previous: string | null;
 }
 
-/** `names` adds the name of the record that each foreign key points to. */
-export async function readPage(visit: Visit, search: Search, options: { names?: boolean } = {}): Promise<Page> {
+interface PageOptions {
+  /** Adds the name of the record that each foreign key points to. */
+  readonly names?: boolean;
+  /** The caller fetches a missing count later, so `auto` leaves out all but the quickest. */
+  readonly countsLater?: boolean;
+}
+
+export async function readPage(visit: Visit, search: Search, options: PageOptions = {}): Promise<Page> {
   const projection = projectionOf(search, visit.context, options);
   const paths = projection.sources.map(({ path }) => path);
   const { records, ...page } = await runSearch(visit, search, { paths }, async (running) => {
     const outputs = projection.sources.map((source) => outputOf(running.lowered, source));
     const found = await findPage(running, search, outputs);
-    const count =
-      search.count === 'none' ? null : (found.total ?? (await countIn(running, search.count, visit.service.settings)));
+    const mode = search.count === 'auto' && options.countsLater ? 'quick' : search.count;
+    const count = mode === 'none' ? null : (found.total ?? (await countIn(running, mode, visit.service.settings)));
     return {
       records: found.records,
       count,

@@ -18,7 +18,7 @@ export interface Results extends Omit<Page, 'rows'> {
 }
 
 export async function readResults(visit: Visit, search: Search, words: QueryWords): Promise<Results> {
-  const { rows, ...page } = await readPage(visit, search, { names: true });
+  const { rows, ...page } = await readPage(visit, search, { names: true, countsLater: true });
   const highlights = await highlightsFor(visit, search, rows);
   const names = await termNames(visit, search, rows);
   const where = search.where && withNames(search.where, names);

@@ -1,5 +1,7 @@
+import express from 'express';
+import request from 'supertest';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { openSearch } from '../../../src/index.js';
+import { openSearch, SearchView } from '../../../src/index.js';
 import { everyTable } from '../../../src/registry/models.js';
 import { createDatabase, runScript } from '../../support/database.js';
 
@@ -162,4 +164,14 @@ it('leaves a dear count out, and gives a cheap one', async () => {
     ).count;
   expect(await count(is('notes.title', 'contains', 'e'), 1)).toBeNull();
   expect(await count(is('name', 'contains', 'rare'), 5000)).toBe(3);
+});
+
+it('leaves to the page’s own request a count that is not very cheap', async () => {
+  const pageUnder = async (countBudget) => {
+    const app = express().use(await SearchView.router({ db, registry: everyTable, limits: { countBudget } }));
+    return (await request(app).get('/').query({ model: 'cars', where: 'name ~ "co"' })).text;
+  };
+  // A test of every name is priced within this budget, but not within a quarter of it.
+  expect(await pageUnder(60)).toContain('More than 50 cars');
+  expect(await pageUnder(5000)).toContain('19,999 cars');
 });
