@@ -1,8 +1,9 @@
 import type { Cells } from '../engines/engine.js';
 import type { Search } from '../query/search.js';
 import type { Sql } from '../sql/fragment.js';
-import type { Position, Segment } from '../sql/order.js';
-import { outputOf, type Plan, type Slice, selectPage, selectRecords, unbounded } from '../sql/statements.js';
+import type { Segment } from '../sql/order.js';
+import type { PagePlan } from '../sql/planning/planner.js';
+import { outputOf, type Plan, type Slice, selectPage, selectRecords, tallyOf, unbounded } from '../sql/statements.js';
 import { bookmarkOf, positionOf } from './bookmark.js';
 import { countIn } from './count.js';
 import { type Cursor, readCursor, writeCursor } from './cursor.js';
@@ -48,14 +49,14 @@ export async function readPage(visit: Visit, search: Search, options: PageOption
 
 interface Found extends Pick<Page, 'next' | 'previous'> {
   readonly records: readonly Cells[];
-  /** Known without counting where the page is the only one. */
+  /** Known without a statement of its own where the page is the only one, or the matches are few. */
   readonly total?: number;
 }
 
 async function findPage(
   running: Running,
-  { view: { model }, limit, cursor: text }: Search,
-  outputs: readonly Sql[],
+  { view: { model }, limit, count, cursor: text }: Search,
+  shown: readonly Sql[],
 ): Promise<Found> {
   const { keys } = running.lowered.order;
   const cursor = text === undefined ? undefined : readCursor(text, model.key, keys);
@@ -66,11 +67,16 @@ async function findPage(
   const keyless = model.table.primaryKey.length === 0;
 
   // One record more than the page holds shows whether another page follows.
+  const slice = { limit: limit + 1, offset };
+  const planned = running.planner.forPage(slice, position);
+  const tallies = count === 'none' || cursor ? undefined : planned.tallies;
+  const outputs = tallies ? [...shown, tallyOf(planned.segments[0] as Segment, tallies)] : shown;
   const selected = keyless ? outputs : [...outputs, ...keys.map(running.lowered.compiler.dialect.mark)];
-  const found = await findRecords(running, selected, limit + 1, offset, position);
+  const found = await findRecords(running, planned, selected, slice);
   const more = found.length > limit;
   const records = found.slice(0, limit);
-  const total = !cursor && !more ? records.length : undefined;
+  const tally = Number(found[0]?.[shown.length]);
+  const total = !cursor && !more ? records.length : tallies && tally < tallies ? tally : undefined;
   if (keyless) {
     return {
       records,
@@ -96,12 +102,10 @@ async function findPage(
 
 async function findRecords(
   running: Running,
+  { plans, segments }: PagePlan,
   outputs: readonly Sql[],
-  limit: number,
-  offset: number,
-  position?: Position,
+  { limit, offset }: Slice,
 ): Promise<Cells[]> {
-  const { plans, segments } = running.planner.forPage({ limit, offset }, position);
   const records: Cells[] = [];
   for (const segment of segments) {
     const wanted = limit - records.length;

@@ -104,6 +104,11 @@ export function selectPage(lowered: Lowered, plan: Plan, outputs: readonly Sql[]
   return selectRecords(lowered, everything, outputs, { ...segment, conditions: [page] });
 }
 
+/** An output that holds, in a page's first record, the number of matches up to `most`. It reads no further ahead. */
+export function tallyOf({ orderBy }: Segment, most: number): Sql {
+  return sql`count(*) OVER (ORDER BY ${join(orderBy)} ROWS BETWEEN UNBOUNDED PRECEDING AND ${verbatim(most - 1)} FOLLOWING)`;
+}
+
 export function selectCount(lowered: Lowered, plan: Plan): Sql {
   return sql`SELECT count(*) FROM ${tableOf(lowered.compiler, lowered.root)}${whereClause(planConditions(lowered, plan))}`;
 }

@@ -9,12 +9,16 @@ import { implicationsOf } from './implications.js';
 import { countingJunctions } from './junctions.js';
 import { type Statistics, smallTable } from './statistics.js';
 
+/** For each stretch of the order in turn, until the page is full, the plans to try. Only the last has no window. */
+export interface PagePlan {
+  readonly segments: readonly Segment[];
+  readonly plans: readonly Plan[];
+  /** Set where the one statement finds all matches anyway, and can count up to so many for next to nothing. */
+  readonly tallies?: number;
+}
+
 export interface Planner {
-  /** For each stretch of the order in turn, until the page is full, the plans to try. Only the last has no window. */
-  forPage(
-    slice: Slice,
-    position?: Position,
-  ): { readonly segments: readonly Segment[]; readonly plans: readonly Plan[] };
+  forPage(slice: Slice, position?: Position): PagePlan;
   /** The plan for visiting every match, and a guess at how long that takes. */
   forAll(): { readonly plan: Plan; readonly milliseconds: number };
 }
@@ -22,6 +26,7 @@ export interface Planner {
 type Priced = Plan & { readonly cost: number };
 
 const mostPredicates = 1000;
+const mostTallied = 1000;
 
 /** The tables that a search's conditions and order read. */
 export function tablesIn({ root, predicate, order }: Lowered): Table[] {
@@ -144,7 +149,16 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
       // Rows are stored roughly in the order of their key, and scattered in any other.
       const step = first === table.primaryKey[0] && pinned.length === 0 ? 1.5 * unit.scan : unit.fetch;
       const walk = together(expected * step, filter(where, expected));
-      if (walk.cost >= fallback.cost) return { plans: [fallback], segments: whole(position) };
+      if (walk.cost >= fallback.cost) {
+        const findsAll =
+          fallback.lead && conjunctsOf(fallback.where).length === 0 && !compiler.dialect.showsBeforeSorting;
+        const findsFew = rowsOf(table) * share(predicate) <= 2 * mostTallied;
+        return {
+          plans: [fallback],
+          segments: whole(position),
+          tallies: findsAll && findsFew ? mostTallied : undefined,
+        };
+      }
 
       // The walk gives up once it has cost about as much as the other plan would, for matches may all lie far off.
       const window = Math.ceil(expected * Math.min(10, Math.max(3, fallback.cost / walk.cost)));

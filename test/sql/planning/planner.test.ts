@@ -155,6 +155,23 @@ describe('a count through a junction', () => {
   });
 });
 
+it.each([
+  ['few in the page’s own statement', [7, 8], 400, 0],
+  ['more in a statement of their own', [7, 8, 9, 10, 11, 12], 1200, 1],
+])('counts %s', async (_, dealers, count, statements) => {
+  const names = dealers.map((id) => `dealer ${id}`);
+  const sent: string[] = [];
+  const listen = ({ sql }) => sent.push(sql);
+  db.on('query', listen);
+  const found = await page({ where: is('dealer.name', 'in', names), limit: 399, count: 'exact' });
+  db.off('query', listen);
+  expect([found.count, found.ids.length]).toEqual([count, 399]);
+  expect(sent.filter((sql) => sql.includes('OVER ('))).not.toEqual([]);
+  expect(sent.filter((sql) => sql.startsWith('SELECT count(*)'))).toHaveLength(statements);
+  const next = await page({ where: is('dealer.name', 'in', names), cursor: found.next, count: 'exact' });
+  expect([next.count, next.ids[0] > found.ids.at(-1)]).toEqual([count, true]);
+});
+
 it('leaves a dear count out, and gives a cheap one', async () => {
   const count = async (where, countBudget) =>
     (
