@@ -6,6 +6,8 @@ import { bind, closed } from './binding.js';
 import { checksFormula, type Findings, type Scope } from './lower.js';
 import { always, and, not, type Predicate } from './predicate.js';
 
+type Typed = Pick<Keyword, 'text' | 'excluded'>;
+
 /** A keyword as a full-text query that holds no operator. */
 export function asPhrase({ text }: Pick<Keyword, 'text'>): string {
   return `"${text.replaceAll('"', ' ')}"`;
@@ -20,8 +22,22 @@ export function hasFullText(view: ModelView): boolean {
 }
 
 /** The keywords that full-text search looks for, and so ranks by. */
-export function wantedWords({ keywords }: Search, { stopWords }: Findings): string[] {
+export function wantedWords({ keywords }: { readonly keywords: readonly Typed[] }, { stopWords }: Findings): string[] {
   return keywords.filter((keyword) => !keyword.excluded && !stopWords.has(asPhrase(keyword))).map(({ text }) => text);
+}
+
+/**
+ * What full-text fields do with a keyword. Stop words alone are looked for as substrings. Beside other words one is
+ * `dropped` from the search, or if it is excluded, left to the other fields.
+ */
+export function fullTextUse(
+  keyword: Typed,
+  keywords: readonly Typed[],
+  findings: Findings,
+): 'words' | 'substring' | 'dropped' | 'nothing' {
+  if (!findings.stopWords.has(asPhrase(keyword))) return 'words';
+  if (wantedWords({ keywords }, findings).length === 0) return 'substring';
+  return keyword.excluded ? 'nothing' : 'dropped';
 }
 
 /** Every keyword must match some keyword field, and each chooses its related rows afresh. */
@@ -31,23 +47,22 @@ export function lowerKeywords(search: Search, scope: Scope): Predicate {
   const fields = view.keywordFields.flatMap(({ field, match }) => (match === 'search' ? field : []));
   const checks = (over: readonly Field[], test: ValueTest): Check[] =>
     over.flatMap(({ sources }) => sources.map((source) => ({ source, test })));
-  const onlyStopWords = wantedWords(search, scope.findings).length === 0;
 
   const lowered = keywords.map((keyword): Predicate => {
     const { text, excluded } = keyword;
+    const use = fullTextUse(keyword, keywords, scope.findings);
+    if (use === 'dropped') return always;
     const parts = [checksFormula(keyword.checks, scope)];
-    if (!scope.findings.stopWords.has(asPhrase(keyword))) {
+    if (use === 'words') {
       parts.push(
         checksFormula(checks(fields, { kind: 'words', text: asPhrase(keyword), language: languageOf(view) }), scope),
       );
       if (document) parts.push(closed({ kind: 'words', row: scope.row, document, text }));
-    } else if (onlyStopWords) {
+    } else if (use === 'substring') {
       const texts = [...fields, ...(document?.parts.map(({ field }) => field) ?? [])].filter(
         ({ type }) => type.kind === 'text',
       );
       parts.push(checksFormula(checks(texts, { kind: 'text', place: 'anywhere', text }), scope));
-    } else if (!excluded) {
-      return always;
     }
     const matches = bind({ kind: 'or', parts }, scope.newRow);
     return excluded ? not(matches) : matches;

@@ -11,7 +11,7 @@ import { ConfigurationError } from '../../schema/errors.js';
 import type { ColumnType } from '../../schema/table.js';
 import { allOf, anyOf, type Sql, sql } from '../../sql/fragment.js';
 import type { Findings } from '../../sql/lower.js';
-import { asPhrase } from '../../sql/lower-keywords.js';
+import { asPhrase, fullTextUse, wantedWords } from '../../sql/lower-keywords.js';
 import { defaultLimits } from '../settings.js';
 import { columnIn, documentIn, encloseConditions } from './columns.js';
 
@@ -45,29 +45,29 @@ export async function narrowByKeywords(
     .map(({ key, match }) => ({ match, operand: columnIn(engine, builder, key) }));
   const whole = fulltext && documentIn(engine, builder, { ...fulltext, language });
   const uses = (form: KeywordField['match']): boolean => columns.some(({ match }) => match === form);
-  const { stopWords, brokenPatterns } = await findingsAbout(engine, keywords, {
+  const findings = await findingsAbout(engine, keywords, {
     patterns: uses('matches'),
     language: whole || uses('search') ? language : undefined,
   });
-  const wanted = keywords.filter((keyword) => !keyword.excluded && !stopWords.has(asPhrase(keyword)));
 
   const conditions = keywords.flatMap((keyword): Sql[] => {
     const { text, excluded } = keyword;
-    const isStopWord = stopWords.has(asPhrase(keyword));
-    if (isStopWord && wanted.length > 0 && !excluded) return [];
+    const use = fullTextUse(keyword, keywords, findings);
+    if (use === 'dropped') return [];
     const literally: ValueTest = { kind: 'text', place: 'anywhere', text };
-    const asWords = (test: ValueTest): ValueTest[] => (!isStopWord ? [test] : wanted.length === 0 ? [literally] : []);
+    const asWords = (test: ValueTest): ValueTest[] =>
+      use === 'words' ? [test] : use === 'substring' ? [literally] : [];
     const testsOf = (match: KeywordField['match'], type: ColumnType): ValueTest[] => {
       if (match === 'search') return asWords({ kind: 'words', text: asPhrase(keyword), language });
-      if (match === 'matches' && brokenPatterns.has(text)) return [literally];
+      if (match === 'matches' && findings.brokenPatterns.has(text)) return [literally];
       const tests = testsFor(type, match, [text], undefined, { language, timeZone: 'UTC', now: new Date() });
       return Array.isArray(tests) ? tests : [];
     };
     const parts = columns.flatMap(({ match, operand }) =>
       testsOf(match, operand.type).map((test) => dialect.test(operand, test, folding)),
     );
-    if (whole && !isStopWord) parts.push(dialect.hasWords(whole.row, whole.document, text, folding));
-    else if (whole && wanted.length === 0) {
+    if (whole && use === 'words') parts.push(dialect.hasWords(whole.row, whole.document, text, folding));
+    else if (whole && use === 'substring') {
       for (const { field } of whole.document.parts) {
         const value = dialect.value(whole.row, field.sources[0].attribute);
         parts.push(dialect.test({ value, type: field.type }, literally, folding));
@@ -75,7 +75,7 @@ export async function narrowByKeywords(
     }
     return [excluded ? sql`(${anyOf(parts)}) IS NOT TRUE` : anyOf(parts)];
   });
-  const texts = wanted.map(({ text }) => text);
+  const texts = wantedWords({ keywords }, findings);
   const rank = whole && texts.length > 0 ? dialect.rank(whole.row, whole.document, texts, folding) : undefined;
   apply(engine, builder, allOf(conditions), rank);
 }
