@@ -81,6 +81,33 @@ export const shapes: readonly Case[] = [
       ids: 'SELECT car_id FROM comments GROUP BY 1 HAVING count(*) >= 2',
     },
   ),
+  either(
+    'all, rare',
+    { relation: 'comments', match: 'all', where: is('title', 'eq', 'Praxwopod') },
+    `c.id IN (SELECT car_id FROM comments WHERE lower(title) = 'praxwopod')
+      AND NOT EXISTS (SELECT FROM comments m WHERE m.car_id = c.id AND lower(title) <> 'praxwopod')`,
+  ),
+  either(
+    'count of owners',
+    { relation: 'users', count: { op: 'gte', value: 3 } },
+    '(SELECT count(*) FROM car_owners o WHERE o.car_id = c.id) >= 3',
+  ),
+  {
+    name: 'OR within one owner',
+    query: {
+      where: {
+        and: [
+          { or: [is('users.last_name', 'eq', 'Drerdugul'), is('nickname', 'contains', 'daktjabem')] },
+          is('users.is_active', 'eq', true),
+        ],
+      },
+    },
+    tuned: [
+      `c.id = ANY (ARRAY(${owned} WHERE lower(u.last_name) = 'drerdugul' AND u.is_active
+        UNION ALL ${owned} JOIN cars k ON k.id = o.car_id WHERE k.nickname ILIKE '%daktjabem%' AND u.is_active))`,
+    ],
+    orm: `${owners} WHERE (lower(u.last_name) = 'drerdugul' OR nickname ILIKE '%daktjabem%') AND u.is_active`,
+  },
   either('one day', is('adopted_at', 'eq', '2020-03-01'), "adopted_at >= '2020-03-01Z' AND adopted_at < '2020-03-02Z'"),
   sorted(nineties('sorted by date'), '-adopted_at', 'adopted_at DESC, c.id DESC'),
   {
