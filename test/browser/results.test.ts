@@ -160,6 +160,8 @@ describe.skipIf(!chromiumPath)('results', async () => {
   it('are counted by any field that is asked for', async () => {
     const page = await open('model=cars&facets=fuel');
     await press(page, 'Count by another field');
+    // The first change is never answered, so the second is made on the old bars.
+    await page.route(/parts\/search/, () => {}, { times: 1 });
     await choose(page, 'Owner last name');
     await press(page, 'Hide Fuel');
     await expect.poll(() => page.locator('h3').allInnerTexts()).toEqual(['Owner last name']);

@@ -8,12 +8,19 @@ const narrowest = 1000;
 
 /** In the address, no `facets` leaves the choice to the server, an empty one hides them, and `*` asks for its choice. */
 export function followFacets(context: Context, panel: JQuery): void {
-  const shown = (): string[] =>
-    panel
-      .find('[data-facet]')
-      .get()
-      .map(({ dataset }) => dataset.facet ?? '');
-  const show = (keys: readonly string[]): void => context.change({ facets: keys.length > 0 ? keys : '' });
+  // Until a change is answered the old bars stay, and a further change must build on what was asked for.
+  let asked: { keys: readonly string[]; over: Context['state'] } | undefined;
+  const shown = (): readonly string[] =>
+    asked?.over === context.state && !asked.keys.includes('*')
+      ? asked.keys
+      : panel
+          .find('[data-facet]')
+          .get()
+          .map(({ dataset }) => dataset.facet ?? '');
+  const show = (keys: readonly string[]): void => {
+    asked = { keys, over: context.state };
+    context.change({ facets: keys.length > 0 ? keys : '' });
+  };
 
   panel.on('click', '[data-narrow]', ({ currentTarget }) => {
     context.change({}, narrowed(context.state.draft, JSON.parse(currentTarget.dataset.narrow)));
