@@ -1,6 +1,7 @@
 import { type Reading, type Spelling, tidy, understood, unreadable } from './reading.js';
 
 const largestExponent = 1000;
+const plainInteger = /^-?[1-9]\d*$/;
 const shape = /^([+-]?)(?:\p{Sc} ?)?([+-]?)([\d.,][\d.,' ]*?)(?:e([+-]?\d+))?(?: ?\p{Sc})?$/u;
 // Thousands, or the lakhs and crores of India, with one kind of separator throughout.
 const grouped = /^[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*$|^[1-9]\d?(?:,\d{2})+,\d{3}$/;
@@ -10,6 +11,8 @@ type DecimalMark = '.' | ',';
 /** Reads a number into plain decimal digits, exactly: no exponent, no needless zeros, no rounding. */
 export function readNumber(term: string | number, spelling: Spelling = {}): Reading<string> {
   if (typeof term === 'number') return readJsonNumber(term);
+  // A pasted list of ids holds thousands of these.
+  if (plainInteger.test(term)) return understood(term);
   const text = tidy(term).replaceAll('’', "'").replaceAll('٫', '.').replaceAll('٬', "'");
   const [, before = '', after = '', body, exponent = '0'] = shape.exec(text) ?? [];
   if (body === undefined || (before && after)) return notANumber(term);
