@@ -26,14 +26,18 @@ const worthStarting = {
   exact: Number.POSITIVE_INFINITY,
 };
 
-/** Unless it is `exact`, it must be the session's last statement. */
+/**
+ * Unless it is `exact`, it must be the session's last statement.
+ * `atLeast` is what it is known to take, in milliseconds, whatever the estimate says.
+ */
 export async function countIn(
   { session, lowered, planner }: Running,
   mode: keyof typeof worthStarting,
   { limits }: Settings,
+  atLeast = 0,
 ): Promise<number | null> {
   const { plan, milliseconds } = planner.forAll();
-  if (milliseconds > worthStarting[mode] * limits.countBudget) return null;
+  if (Math.max(milliseconds, atLeast) > worthStarting[mode] * limits.countBudget) return null;
   const statement = selectCount(lowered, plan);
   const rows =
     mode === 'exact' ? await session.rows(statement) : await session.rowsWithin(statement, limits.countBudget);

@@ -34,7 +34,8 @@ export async function readPage(visit: Visit, search: Search, options: PageOption
     const outputs = projection.sources.map((source) => outputOf(running.lowered, source));
     const found = await findPage(running, search, outputs);
     const mode = search.count === 'auto' && options.countsLater ? 'quick' : search.count;
-    const count = mode === 'none' ? null : (found.total ?? (await countIn(running, mode, visit.service.settings)));
+    const { settings } = visit.service;
+    const count = mode === 'none' ? null : (found.total ?? (await countIn(running, mode, settings, found.leadTime)));
     return {
       records: found.records,
       count,
@@ -51,6 +52,8 @@ interface Found extends Pick<Page, 'next' | 'previous'> {
   readonly records: readonly Cells[];
   /** Known without a statement of its own where the page is the only one, or the matches are few. */
   readonly total?: number;
+  /** The milliseconds that a page took which began by finding all matches, as a count would again. */
+  readonly leadTime?: number;
 }
 
 async function findPage(
@@ -72,7 +75,9 @@ async function findPage(
   const tallies = count === 'none' || cursor ? undefined : planned.tallies;
   const outputs = tallies ? [...shown, tallyOf(planned.segments[0] as Segment, tallies)] : shown;
   const selected = keyless ? outputs : [...outputs, ...keys.map(running.lowered.compiler.dialect.mark)];
+  const started = performance.now();
   const found = await findRecords(running, planned, selected, slice);
+  const leadTime = planned.plans[0]?.lead && performance.now() - started;
   const more = found.length > limit;
   const records = found.slice(0, limit);
   const tally = Number(found[0]?.[shown.length]);
@@ -95,6 +100,7 @@ async function findPage(
   return {
     records,
     total,
+    leadTime,
     next: write(hasNext && beside(records.at(-1), false)),
     previous: write(hasPrevious && beside(records[0], true)),
   };

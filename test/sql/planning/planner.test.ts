@@ -1,7 +1,7 @@
 import express from 'express';
 import request from 'supertest';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { openSearch, SearchView } from '../../../src/index.js';
+import { openSearch, Registry, SearchView } from '../../../src/index.js';
 import { everyTable } from '../../../src/registry/models.js';
 import { createDatabase, runScript } from '../../support/database.js';
 
@@ -191,4 +191,29 @@ it('leaves to the page’s own request a count that is not very cheap', async ()
   // A test of every name is priced within this budget, but not within a quarter of it.
   expect(await pageUnder(60)).toContain('More than 50 cars');
   expect(await pageUnder(5000)).toContain('19,999 cars');
+});
+
+it('starts no count where finding the matches has taken longer than the count may', async () => {
+  const registry = new Registry();
+  // The planner cannot see this delay, so its price for the count stays far within the budget.
+  registry.register('cars', {
+    searchFields: [{ dealer: ['name'] }],
+    displayFields: ['name'],
+    getQueryset: (rows) => rows.whereRaw('(SELECT true FROM pg_sleep(0.5))'),
+  });
+  const where = is(
+    'dealer.name',
+    'in',
+    [1, 2, 3, 4, 5].map((id) => `dealer ${id}`),
+  );
+  const under = async (countBudget) => {
+    const slowed = await openSearch({ db, registry, limits: { countBudget } });
+    const sent: string[] = [];
+    const listen = ({ sql }) => sent.push(sql);
+    db.on('query', listen);
+    const { count } = await slowed.run({ model: 'cars', limit: 399, where }).finally(() => db.off('query', listen));
+    return { count, started: sent.some((sql) => sql.includes('SELECT count(*)')) };
+  };
+  expect(await under(200)).toEqual({ count: null, started: false });
+  expect(await under(60_000)).toEqual({ count: 1000, started: true });
 });
