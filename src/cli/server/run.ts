@@ -1,3 +1,4 @@
+import v8 from 'node:v8';
 import type { RequestHandler } from 'express';
 import type { Knex } from 'knex';
 import type { SearchViewOptions } from '../../index.js';
@@ -15,6 +16,8 @@ export async function runServer(
   greeting: string,
   pages: (viewOptions: SearchViewOptions) => Promise<RequestHandler[]>,
 ): Promise<void> {
+  // Where memory is plentiful, V8 lets the old heap grow to several times its live size between collections.
+  v8.setFlagsFromString('--heap-growing-percent=50');
   const log = createLog(options.logLevel);
   const handlers = await pages({
     db,
