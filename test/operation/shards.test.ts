@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { openSearch, type Query } from '../../src/index.js';
 import { parseCondition } from '../../src/query/syntax/parse.js';
+import { recorded } from '../support/statements.js';
 import { ask, expectFailure, hostWith, poolFor, registryOf, untilIdle } from './rig.js';
 import { createServer } from './servers.js';
 
@@ -117,11 +118,9 @@ describe('a table sharded over two servers', () => {
 
   /** The plans of the statements that a search really sends. */
   async function plansOf(text: string): Promise<string[]> {
-    const sent: { sql: string; bindings: unknown[] }[] = [];
-    const note = (statement) => sent.push(statement);
-    db.on('query', note);
-    await searches.run({ model: 'orders', where: parseCondition(text), columns: ['id'], count: 'exact', limit: 5 });
-    db.removeListener('query', note);
+    const { sent } = await recorded(db, () =>
+      searches.run({ model: 'orders', where: parseCondition(text), columns: ['id'], count: 'exact', limit: 5 }),
+    );
     const reading = sent.filter(({ sql }) => sql.includes('FROM "orders" AS'));
     expect(reading.length).toBeGreaterThan(0);
     const plans = await Promise.all(reading.map(({ sql, bindings }) => ask(url, `EXPLAIN VERBOSE ${sql}`, bindings)));

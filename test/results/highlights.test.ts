@@ -4,6 +4,7 @@ import { highlightsFor } from '../../src/results/highlights.js';
 import { readPage } from '../../src/results/page.js';
 import { createDatabase } from '../support/database.js';
 import { librarySql, visitTo, weighted } from '../support/library.js';
+import { recorded } from '../support/statements.js';
 
 const { db } = await createDatabase(`${librarySql}
   INSERT INTO books VALUES (6, repeat('a', 40) || '!', NULL, repeat('one two ', 50) || 'heron' || repeat(' three', 90), NULL, NULL, false);`);
@@ -14,10 +15,8 @@ async function marks(query: Omit<Query, 'model'>, model: ModelSearch = {}) {
   const visit = await visitTo(db, { books: { searchFields, displayFields: searchFields, ...model } });
   const search = await visit.check({ model: 'books', ...query });
   const { rows } = await readPage(visit, search);
-  let statements = 0;
-  const count = ({ sql }: { sql: string }): void => void (/^\s*SELECT/.test(sql) && statements++);
-  db.on('query', count);
-  const highlights = await highlightsFor(visit, search, rows).finally(() => db.off('query', count));
+  const { result: highlights, sent } = await recorded(db, () => highlightsFor(visit, search, rows));
+  const statements = sent.filter(({ sql }) => /^\s*SELECT/.test(sql)).length;
   const text = JSON.stringify(Object.fromEntries(rows.map(({ id }, index) => [id, highlights[index]])));
   return { cells: JSON.parse(text.replaceAll(/<mark.*?>/g, '[').replaceAll('</mark>', ']')), statements };
 }

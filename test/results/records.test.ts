@@ -8,6 +8,7 @@ import { readPage } from '../../src/results/page.js';
 import { openService } from '../../src/results/service.js';
 import { startVisit } from '../../src/results/visit.js';
 import { createDatabase } from '../support/database.js';
+import { recorded } from '../support/statements.js';
 
 const { db, url } = await createDatabase(fs.readFileSync(new URL('../support/garage.sql', import.meta.url), 'utf8'));
 
@@ -52,12 +53,8 @@ describe('a row', () => {
 
   it('costs no statement of its own', async () => {
     const statements = async (limit) => {
-      let count = 0;
-      const listen = () => count++;
-      db.on('query', listen);
-      await searches.run({ model: 'cars', limit, count: 'none' });
-      db.off('query', listen);
-      return count;
+      const { sent } = await recorded(db, () => searches.run({ model: 'cars', limit, count: 'none' }));
+      return sent.length;
     };
     await statements(1);
     expect(await statements(4)).toBe(await statements(1));

@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { openSearch, Registry, SearchView } from '../../../src/index.js';
 import { everyTable } from '../../../src/registry/models.js';
 import { createDatabase, runScript } from '../../support/database.js';
+import { recorded } from '../../support/statements.js';
 
 const cars = 60_000;
 const { db, url } = await createDatabase(`
@@ -37,11 +38,7 @@ const rowsRead = (node) =>
 
 /** A page, and how many rows the database read for it: a measure of work that does not depend on the clock. */
 async function page(query) {
-  const sent: { sql: string; bindings: unknown[] }[] = [];
-  const listen = (statement) => sent.push(statement);
-  db.on('query', listen);
-  const result = await searches.run({ model: 'cars', count: 'none', limit: 3, ...query });
-  db.off('query', listen);
+  const { result, sent } = await recorded(db, () => searches.run({ model: 'cars', count: 'none', limit: 3, ...query }));
   const connection = await db.client.acquireConnection();
   let read = 0;
   for (const { sql, bindings } of sent.filter((statement) => /^SELECT "cars"/.test(statement.sql))) {
@@ -128,12 +125,9 @@ it('reads a table only once for a term that no index serves and no row has', asy
 describe('a count through a junction', () => {
   const where = { relation: 'dealers', count: { op: 'gte', value: 2 } };
   const found = async (options = {}) => {
-    const sent: string[] = [];
-    const listen = ({ sql }) => sent.push(sql);
     const fresh = await openSearch({ db, registry: everyTable, ...options });
-    db.on('query', listen);
-    const { rows } = await fresh.run({ model: 'cars', where, count: 'none' }).finally(() => db.off('query', listen));
-    return { ids: rows.map(({ id }) => id), joins: sent.some((sql) => sql.includes('JOIN "dealers"')) };
+    const { result, sent } = await recorded(db, () => fresh.run({ model: 'cars', where, count: 'none' }));
+    return { ids: result.rows.map(({ id }) => id), joins: sent.some(({ sql }) => sql.includes('JOIN "dealers"')) };
   };
 
   it('leaves the far table out, and a row that points nowhere', async () => {
@@ -160,14 +154,12 @@ it.each([
   ['more in a statement of their own', [7, 8, 9, 10, 11, 12], 1200, 1],
 ])('counts %s', async (_, dealers, count, statements) => {
   const names = dealers.map((id) => `dealer ${id}`);
-  const sent: string[] = [];
-  const listen = ({ sql }) => sent.push(sql);
-  db.on('query', listen);
-  const found = await page({ where: is('dealer.name', 'in', names), limit: 399, count: 'exact' });
-  db.off('query', listen);
+  const { result: found, sent } = await recorded(db, () =>
+    page({ where: is('dealer.name', 'in', names), limit: 399, count: 'exact' }),
+  );
   expect([found.count, found.ids.length]).toEqual([count, 399]);
-  expect(sent.filter((sql) => sql.includes('OVER ('))).not.toEqual([]);
-  expect(sent.filter((sql) => sql.startsWith('SELECT count(*)'))).toHaveLength(statements);
+  expect(sent.filter(({ sql }) => sql.includes('OVER ('))).not.toEqual([]);
+  expect(sent.filter(({ sql }) => sql.startsWith('SELECT count(*)'))).toHaveLength(statements);
   const next = await page({ where: is('dealer.name', 'in', names), cursor: found.next, count: 'exact' });
   expect([next.count, next.ids[0] > found.ids.at(-1)]).toEqual([count, true]);
 });
@@ -208,11 +200,8 @@ it('starts no count where finding the matches has taken longer than the count ma
   );
   const under = async (countBudget) => {
     const slowed = await openSearch({ db, registry, limits: { countBudget } });
-    const sent: string[] = [];
-    const listen = ({ sql }) => sent.push(sql);
-    db.on('query', listen);
-    const { count } = await slowed.run({ model: 'cars', limit: 399, where }).finally(() => db.off('query', listen));
-    return { count, started: sent.some((sql) => sql.includes('SELECT count(*)')) };
+    const { result, sent } = await recorded(db, () => slowed.run({ model: 'cars', limit: 399, where }));
+    return { count: result.count, started: sent.some(({ sql }) => sql.includes('SELECT count(*)')) };
   };
   expect(await under(200)).toEqual({ count: null, started: false });
   expect(await under(60_000)).toEqual({ count: 1000, started: true });

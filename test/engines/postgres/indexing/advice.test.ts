@@ -8,6 +8,7 @@ import { openService } from '../../../../src/results/service.js';
 import { runCli } from '../../../support/cli.js';
 import { createDatabase, runScript } from '../../../support/database.js';
 import { createFolder } from '../../../support/folders.js';
+import { recorded } from '../../../support/statements.js';
 
 const schema = `
   CREATE TABLE makes (id int PRIMARY KEY, name text NOT NULL);
@@ -39,11 +40,7 @@ async function advice(db, registry, options = {}) {
 /** The indexes in the plans of the statements that a search really sends. */
 async function indexesUsed(db, registry, query) {
   const searches = await openSearch({ db, registry });
-  const sent: { sql: string; bindings: unknown[] }[] = [];
-  const listen = (statement) => sent.push(statement);
-  db.on('query', listen);
-  const { rows } = await searches.run({ model: 'cars', count: 'none', ...query });
-  db.off('query', listen);
+  const { result, sent } = await recorded(db, () => searches.run({ model: 'cars', count: 'none', ...query }));
   const connection = await db.client.acquireConnection();
   const { sql, bindings } = sent.findLast((statement) => statement.sql.includes('ORDER BY'))!;
   await connection.query('BEGIN; SET LOCAL enable_seqscan = off');
@@ -51,7 +48,7 @@ async function indexesUsed(db, registry, query) {
   await connection.query('ROLLBACK');
   await db.client.releaseConnection(connection);
   const names = JSON.stringify(plan.rows).matchAll(/appsearch_(\w+)_[0-9a-f]{8}/g);
-  return { ids: rows.map(({ id }) => id), indexes: [...new Set([...names].map(([, name]) => name))] };
+  return { ids: result.rows.map(({ id }) => id), indexes: [...new Set([...names].map(([, name]) => name))] };
 }
 
 const md5Of7 = '8f14e45fceea167a5a36dedd4bea2543';
