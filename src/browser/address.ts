@@ -1,7 +1,7 @@
 // The address bar holds the search. One that is too long to send to a server stands after `#?`, which is never sent.
 
-import type { Changes } from '../web/page/parameters.js';
-import type { PageConfig } from '../web/page/state.js';
+import type { PageConfig } from '../web/page/render/state.js';
+import type { Changes } from '../web/page/request/parameters.js';
 
 type Entries = [name: string, value: string][];
 

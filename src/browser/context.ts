@@ -1,7 +1,7 @@
-import type { BrowserMessages } from '../web/messages.js';
-import type { GroupDraft } from '../web/page/draft.js';
-import type { Changes } from '../web/page/parameters.js';
-import type { PageConfig, PageState } from '../web/page/state.js';
+import type { BrowserMessages } from '../web/messages/index.js';
+import type { GroupDraft } from '../web/page/draft/draft.js';
+import type { PageConfig, PageState } from '../web/page/render/state.js';
+import type { Changes } from '../web/page/request/parameters.js';
 import type { Menus } from './menus.js';
 import type { PluginOptions } from './options.js';
 import type { Server } from './server.js';

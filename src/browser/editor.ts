@@ -1,5 +1,5 @@
-import type { PageProblem } from '../web/page/from-draft.js';
-import type { Changes } from '../web/page/parameters.js';
+import type { PageProblem } from '../web/page/draft/from-draft.js';
+import type { Changes } from '../web/page/request/parameters.js';
 
 /** One of the two ways to edit conditions. */
 export interface Editor {

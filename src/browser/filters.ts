@@ -1,7 +1,7 @@
 // The named filters beside the keyword box.
 
 import $ from 'jquery';
-import type { PageProblem } from '../web/page/from-draft.js';
+import type { PageProblem } from '../web/page/draft/from-draft.js';
 import type { Context } from './context.js';
 import { element, errorLine } from './elements.js';
 import { suggest } from './widgets/suggestions.js';

@@ -1,5 +1,5 @@
 import $ from 'jquery';
-import type { Changes } from '../web/page/parameters.js';
+import type { Changes } from '../web/page/request/parameters.js';
 import { withChanges } from './address.js';
 import { openBuilder } from './builder/builder.js';
 import { type Context, marked } from './context.js';

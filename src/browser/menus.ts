@@ -1,5 +1,5 @@
-import type { FieldMenu, OperatorMenu } from '../web/api/menu-shapes.js';
-import type { PageState, RelationNames } from '../web/page/state.js';
+import type { FieldMenu, OperatorMenu } from '../web/api/menu-schemas.js';
+import type { PageState, RelationNames } from '../web/page/render/state.js';
 import type { Choice, FieldInScope, PluginOptions, Scope } from './options.js';
 import type { Server } from './server.js';
 

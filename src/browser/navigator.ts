@@ -1,6 +1,6 @@
 import $ from 'jquery';
 import type { SearchPart } from '../web/page/parts.js';
-import type { PageState } from '../web/page/state.js';
+import type { PageState } from '../web/page/render/state.js';
 import { amongForeign, hasLongSearch, readAddress, writeAddress } from './address.js';
 import { announce, type Context, marked } from './context.js';
 import type { SearchForm } from './form.js';

@@ -1,4 +1,4 @@
-import type { FieldMenu, OperatorMenu } from '../web/api/menu-shapes.js';
+import type { FieldMenu, OperatorMenu } from '../web/api/menu-schemas.js';
 
 export type FieldChoice = FieldMenu['choices'][number];
 export type OperatorChoice = OperatorMenu['choices'][number];

@@ -1,4 +1,4 @@
-import type { PageConfig } from '../web/page/state.js';
+import type { PageConfig } from '../web/page/render/state.js';
 import { foreignIn } from './address.js';
 
 /** A refusal, in the server's words. */

@@ -1,5 +1,5 @@
 import $ from 'jquery';
-import type { PageConfig, PageState } from '../web/page/state.js';
+import type { PageConfig, PageState } from '../web/page/render/state.js';
 import { hasLongSearch, ownIn, readAddress, withChanges } from './address.js';
 import { type Context, marked } from './context.js';
 import { focus } from './elements.js';

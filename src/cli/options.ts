@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import type { SearchOptions } from '../results/settings.js';
+import type { SearchOptions } from '../service/settings.js';
 
 /** What every command takes. */
 export interface SharedOptions {

@@ -1,14 +1,14 @@
 import type { Knex } from 'knex';
+import { writeExport } from '../export/write.js';
 import type { Search } from '../query/search.js';
 import { locateProblems } from '../query/syntax/locate.js';
 import { parseCondition } from '../query/syntax/parse.js';
 import type { Registry } from '../registry/registry.js';
-import { answer } from '../results/answer.js';
-import { builderFor } from '../results/builder.js';
-import { openService } from '../results/service.js';
-import { startVisit, type Visit } from '../results/visit.js';
+import { builderFor } from '../results/rows/knex-builder.js';
+import { answer } from '../results/rows/search-result.js';
 import { ConfigurationError, type Problem, SearchError } from '../schema/errors.js';
-import { writeExport } from '../web/export/write.js';
+import { createRequestContext, type RequestContext } from '../service/request-context.js';
+import { openService } from '../service/service.js';
 import { type SearchFlags, searchOptionsOf } from './options.js';
 import { formatTable } from './table.js';
 
@@ -28,20 +28,23 @@ export async function printSearch(db: Knex, registry: Registry, asked: ShellSear
   if (asked.limit !== undefined && (asked.format !== 'table' || asked.sql)) {
     throw new ConfigurationError('--limit is for the table. JSON, CSV and SQL cover every match.');
   }
-  const visit = await startVisit(await openService({ db, registry, ...searchOptionsOf(asked) }), {});
-  const search = await check(visit, asked);
-  if (asked.sql) return console.log(`${(await builderFor(visit, search)).builder.toQuery()};`);
-  if (asked.format !== 'table') return writeExport(visit, search, asked.format, process.stdout);
-  const result = await answer(visit, search);
+  const ctx = await createRequestContext(await openService({ db, registry, ...searchOptionsOf(asked) }), {});
+  const search = await check(ctx, asked);
+  if (asked.sql) return console.log(`${(await builderFor(ctx, search)).builder.toQuery()};`);
+  if (asked.format !== 'table') return writeExport(ctx, search, asked.format, process.stdout);
+  const result = await answer(ctx, search);
   console.log(formatTable(result, search.view.model));
   for (const { message } of result.warnings ?? []) console.error(message);
 }
 
-async function check(visit: Visit, { model, text, keywords, columns, sort, limit }: ShellSearch): Promise<Search> {
+async function check(
+  ctx: RequestContext,
+  { model, text, keywords, columns, sort, limit }: ShellSearch,
+): Promise<Search> {
   const where = await pointingInto(text, async () => (text.trim() ? parseCondition(text) : undefined));
   const locate = (problems: readonly Problem[]): readonly Problem[] =>
     where ? locateProblems(text, problems) : problems;
-  return pointingInto(text, () => visit.check({ model, where, q: keywords, columns, sort, limit }), locate);
+  return pointingInto(text, () => ctx.check({ model, where, q: keywords, columns, sort, limit }), locate);
 }
 
 /** Adds to each message the place in the text that it is about. */

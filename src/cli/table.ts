@@ -1,7 +1,7 @@
 import Table from 'cli-table3';
+import { cellText } from '../export/format.js';
 import type { Model } from '../registry/model.js';
-import type { SearchResult } from '../results/answer.js';
-import { cellText } from '../web/export/format.js';
+import type { SearchResult } from '../results/rows/search-result.js';
 
 const LONGEST_CELL = 40;
 

@@ -1,6 +1,7 @@
 import type { Keyword, ValueTest } from '../query/search.js';
-import type { Field, KeywordIndex, SortKey } from '../registry/model.js';
-import type { Cell } from './engine.js';
+import type { Field } from '../registry/field.js';
+import type { KeywordIndex, SortKey } from '../registry/model.js';
+import type { Cell } from './session.js';
 
 /** A condition on an index's attributes. `not` is the exact complement, as everywhere. */
 export type IndexFilter =

@@ -1,14 +1,15 @@
 import type { EventEmitter } from 'node:events';
 import type { Knex } from 'knex';
-import type { Cells, Protocol, Session } from './engine.js';
-import { failure } from './faults.js';
-import type { Watch } from './watch.js';
+import type { Deadline } from './deadline.js';
+import type { Protocol } from './engine.js';
+import { failure } from './failures.js';
+import type { Cells, Session } from './session.js';
 
 /** One connection of the host's pool, for the length of one transaction. */
 export interface Lease {
   readonly rows: Session['rows'];
   /** Ends the transaction and any statement still running. The pool gets a clean connection back, or a closed one. */
-  giveBack(): Promise<void>;
+  release(): Promise<void>;
 }
 
 /** A statement that ends by itself within this time saves a cancellation, and so a new connection. */
@@ -18,10 +19,10 @@ const patience = 2000;
 
 const ignore = (): void => {};
 
-export async function leaseFrom<Connection extends EventEmitter>(
+export async function leaseConnection<Connection extends EventEmitter>(
   db: Knex,
   protocol: Protocol<Connection>,
-  watch: Watch,
+  deadline: Deadline,
   stall?: number,
 ): Promise<Lease> {
   const connection: Connection = await db.client.acquireConnection().catch((error: unknown) => {
@@ -30,7 +31,7 @@ export async function leaseFrom<Connection extends EventEmitter>(
   // A driver's own pool does not listen while a connection is lent, and an unheard error ends the process.
   connection.on('error', ignore);
   const running = new Set<Promise<Cells[]>>();
-  const idle = stall ? setTimeout(() => running.size === 0 && watch.interrupt('stalled'), stall) : undefined;
+  const idle = stall ? setTimeout(() => running.size === 0 && deadline.interrupt('stalled'), stall) : undefined;
   let over = false;
 
   const endCleanly = async (): Promise<boolean> => {
@@ -50,7 +51,7 @@ export async function leaseFrom<Connection extends EventEmitter>(
   return {
     async rows(statement) {
       // Interrupted work carries on by itself, and by then the connection may be someone else's.
-      if (over || watch.reason()) throw watch.reason() ?? failure('abandoned');
+      if (over || deadline.reason()) throw deadline.reason() ?? failure('abandoned');
       if (statement.bindings.length > protocol.mostBindings) throw failure('oversized');
       const result = protocol.run(db, connection, statement);
       running.add(result);
@@ -64,7 +65,7 @@ export async function leaseFrom<Connection extends EventEmitter>(
       }
     },
 
-    async giveBack() {
+    async release() {
       over = true;
       clearTimeout(idle);
       if (await endCleanly()) connection.off('error', ignore);

@@ -1,5 +1,6 @@
-import type { Catalog, Column, ColumnType, Table } from '../schema/table.js';
-import type { Cell, Cells, Session } from './engine.js';
+import type { ColumnType } from '../schema/column-type.js';
+import type { Catalog, Column, Table } from '../schema/table.js';
+import type { Cell, Cells, Session } from './session.js';
 
 /** A value on its way into a column: text in the forms that `Loading` lists, or the nested elements of an array. */
 export type Datum = Cell | readonly Datum[];

@@ -1,10 +1,11 @@
 import type { EventEmitter } from 'node:events';
 import type { Knex } from 'knex';
-import type { Protocol, ReadOptions, Session } from './engine.js';
-import { failure, faultOf } from './faults.js';
-import { type Lease, leaseFrom } from './lease.js';
-import { poolSizeOf, takePlace } from './share.js';
-import { startWatch, type Watch } from './watch.js';
+import { type Deadline, startDeadline } from './deadline.js';
+import type { Protocol, ReadOptions } from './engine.js';
+import { failure, failureKindOf } from './failures.js';
+import { type Lease, leaseConnection } from './lease.js';
+import { acquireSlot, poolSizeOf } from './pool-quota.js';
+import type { Session } from './session.js';
 
 /** Lets the database's own time limit strike first, after which the connection is still good. */
 const margin = 100;
@@ -20,20 +21,20 @@ export async function transact<Connection extends EventEmitter, T>(
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
   const db = options.replica ?? primary;
-  const watch = startWatch(options.signal);
+  const deadline = startDeadline(options.signal);
   let leave: (() => void) | undefined;
   let begun: Promise<Lease> | undefined;
   try {
-    leave = options.share && (await takePlace(db, options.share, watch));
-    watch.limit(options.connectTimeout ?? options.timeout, 'lost');
-    begun = begin(db, protocol, options, watch);
-    const { rows } = await watch.race(begun);
-    watch.limit(options.timeout + margin, 'timeout');
-    return await watch.race(work(protocol.session(rows)));
+    leave = options.quota && (await acquireSlot(db, options.quota, deadline));
+    deadline.limit(options.connectTimeout ?? options.timeout, 'lost');
+    begun = begin(db, protocol, options, deadline);
+    const { rows } = await deadline.race(begun);
+    deadline.limit(options.timeout + margin, 'timeout');
+    return await deadline.race(work(protocol.session(rows)));
   } finally {
-    watch.end();
+    deadline.end();
     // The place is held until the connection is back, also where it arrives after the caller has given up.
-    void begun?.then((lease) => lease.giveBack()).then(leave, leave ?? (() => {}));
+    void begun?.then((lease) => lease.release()).then(leave, leave ?? (() => {}));
   }
 }
 
@@ -41,18 +42,18 @@ async function begin<Connection extends EventEmitter>(
   db: Knex,
   protocol: Protocol<Connection>,
   options: ReadOptions,
-  watch: Watch,
+  deadline: Deadline,
 ): Promise<Lease> {
   // After a restart every idle connection is dead, and the pool may not have noticed yet.
   for (let spare = poolSizeOf(db); ; spare--) {
-    if (watch.reason()) throw watch.reason();
-    const lease = await leaseFrom(db, protocol, watch, options.stall);
+    if (deadline.reason()) throw deadline.reason();
+    const lease = await leaseConnection(db, protocol, deadline, options.stall);
     try {
-      for (const statement of protocol.begin(options)) await watch.race(lease.rows(statement));
+      for (const statement of protocol.begin(options)) await deadline.race(lease.rows(statement));
       return lease;
     } catch (error) {
-      await lease.giveBack();
-      if (faultOf(error) !== 'lost') throw options.identity ? failure('denied', (error as Error).cause) : error;
+      await lease.release();
+      if (failureKindOf(error) !== 'lost') throw options.identity ? failure('denied', (error as Error).cause) : error;
       if (spare === 0) throw error;
     }
   }

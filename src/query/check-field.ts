@@ -1,56 +1,64 @@
-import type { Field, Link } from '../registry/model.js';
+import type { Field, Link } from '../registry/field.js';
 import type { Scalar } from '../schema/condition.js';
 import { isMany } from '../schema/relations.js';
-import { type At, type Checking, complain, type Place, spend, termsOf, unknownKey } from './checking.js';
-import { checksFor, comparable, withType } from './checks.js';
 import { accepts, familyOf, type Operator, operators, operatorsFor } from './operators.js';
+import { quoted } from './schemas.js';
 import type { Check, Comparison, FieldCriterion } from './search.js';
-import { quoted } from './shapes.js';
 import { readTerm } from './terms.js';
+import {
+  addProblem,
+  type ConditionLocation,
+  countTowardLimit,
+  type ProblemPath,
+  termsOf,
+  unknownKey,
+  type ValidationContext,
+} from './validation-context.js';
+import { checksFor, comparable, withType } from './value-tests.js';
 
 export function checkField(
-  checking: Checking,
+  validation: ValidationContext,
   { field: key, op, value }: { field: string; op: string; value?: unknown },
-  place: Place,
+  place: ConditionLocation,
 ): FieldCriterion | undefined {
   const field = place.lookup.field(key, place.within);
-  if (!field) return unknownKey(checking, key, [...place.at, 'field'], place.within);
+  if (!field) return unknownKey(validation, key, [...place.at, 'field'], place.within);
 
-  const { features } = checking.view;
+  const { features } = validation.view;
   const operator = operators.get(op);
   if (!operator || !accepts(field, operator, features)) {
     const names = operatorsFor(field, features).map(({ name }) => name);
     const message = `${field.label} has no operator ${quoted(op)}. It has: ${names.join(', ')}.`;
-    return complain(checking, 'unknown_operator', [...place.at, 'op'], message);
+    return addProblem(validation, 'unknown_operator', [...place.at, 'op'], message);
   }
 
   const at = [...place.at, 'value'];
   if (field.kind === 'field' && operator.comparesFields && isFieldReference(value)) {
-    return checkComparison(checking, field, operator, value.field, place);
+    return checkComparison(validation, field, operator, value.field, place);
   }
-  const terms = termsOf(checking, operator.terms, value, at);
-  return terms && criterionFor(checking, field, operator, terms, at);
+  const terms = termsOf(validation, operator.terms, value, at);
+  return terms && criterionFor(validation, field, operator, terms, at);
 }
 
 export function criterionFor(
-  checking: Checking,
+  validation: ValidationContext,
   field: Field | Link,
   operator: Operator,
   terms: readonly Scalar[],
-  at: At,
+  at: ProblemPath,
 ): FieldCriterion | undefined {
   if (field.kind === 'link') return { kind: 'field', field, operator, terms: [], demands: [], at };
   const isAllOf = operator.name === 'all_of';
   if (isAllOf) {
-    if (terms.length === 0) return complain(checking, 'invalid_value', at, 'This needs at least one value.');
-    spend(checking, 'conditions', terms.length - 1, at);
+    if (terms.length === 0) return addProblem(validation, 'invalid_value', at, 'This needs at least one value.');
+    countTowardLimit(validation, 'conditions', terms.length - 1, at);
   }
   const demands: Check[][] = [];
   for (const [place, group] of (isAllOf ? terms.map((term) => [term]) : [terms]).entries()) {
-    const checks = checksFor(field, operator.negates ?? operator.name, group, checking.reading);
+    const checks = checksFor(field, operator.negates ?? operator.name, group, validation.reading);
     if (!Array.isArray(checks)) {
-      return complain(
-        checking,
+      return addProblem(
+        validation,
         'invalid_value',
         operator.terms === 1 ? at : [...at, place + checks.index],
         checks.message,
@@ -58,33 +66,33 @@ export function criterionFor(
     }
     demands.push(checks);
   }
-  return { kind: 'field', field, operator, terms: terms.map((term) => shown(checking, field, term)), demands, at };
+  return { kind: 'field', field, operator, terms: terms.map((term) => shown(validation, field, term)), demands, at };
 }
 
 /** A choice by its label, a yes or no as a boolean, and anything else as it was typed. */
 export function shown(
-  checking: Checking,
+  validation: ValidationContext,
   { type, choices }: Pick<Field, 'type' | 'choices'>,
   term: Scalar,
 ): string | boolean {
-  const reading = choices || type.kind === 'boolean' ? readTerm(term, type, choices, checking.reading) : undefined;
+  const reading = choices || type.kind === 'boolean' ? readTerm(term, type, choices, validation.reading) : undefined;
   if (!reading?.ok) return String(term);
   return choices?.find(({ value }) => value === reading.value.start)?.label ?? reading.value.start === 'true';
 }
 
 function checkComparison(
-  checking: Checking,
+  validation: ValidationContext,
   field: Field,
   operator: Operator,
   otherKey: string,
-  { at: conditionAt, lookup, within }: Place,
+  { at: conditionAt, lookup, within }: ConditionLocation,
 ): FieldCriterion | undefined {
   const at = [...conditionAt, 'value'];
   const other = lookup.field(otherKey, within);
-  if (other?.kind !== 'field') return unknownKey(checking, otherKey, [...at, 'field'], within);
+  if (other?.kind !== 'field') return unknownKey(validation, otherKey, [...at, 'field'], within);
   if (other.sources.some(({ path }) => isMany(path.slice(within?.path.length ?? 0)))) {
-    return complain(
-      checking,
+    return addProblem(
+      validation,
       'invalid_value',
       at,
       `${other.label} has several values, so nothing can be compared with it.`,
@@ -108,7 +116,7 @@ function checkComparison(
   const fits = ({ source, test }: Check): boolean =>
     test.kind === 'compare' && comparable(source.attribute.type, test.other.attribute.type);
   if (familyOf(field) === 'array' || !checks.every(fits)) {
-    return complain(checking, 'invalid_value', at, `${field.label} cannot be compared with ${other.label}.`);
+    return addProblem(validation, 'invalid_value', at, `${field.label} cannot be compared with ${other.label}.`);
   }
   return { kind: 'field', field, operator, terms: [other], demands: [checks], at };
 }

@@ -1,17 +1,18 @@
 import { z } from 'zod';
-import type { Field, Method, SortKey } from '../registry/model.js';
+import type { Field, Method } from '../registry/field.js';
+import type { SortKey } from '../registry/model.js';
 import type { SearchContext } from '../registry/model-search.js';
 import { defaultLanguage } from '../registry/resolve.js';
 import type { ModelView } from '../registry/view.js';
-import { refusal, SearchError } from '../schema/errors.js';
-import { isDated, isNumeric } from '../schema/table.js';
+import { isDated, isNumeric } from '../schema/column-type.js';
+import { SearchError, searchError } from '../schema/errors.js';
 import { checkCondition } from './check-condition.js';
-import { type At, type Checking, complain, termsOf, unknownKey } from './checking.js';
-import { checksFor } from './checks.js';
 import { splitKeywords } from './keywords.js';
 import type { QueryLimits } from './limits.js';
+import { querySchema, quoted, validated } from './schemas.js';
 import type { Keyword, Search } from './search.js';
-import { queryShape, quoted, validated } from './shapes.js';
+import { addProblem, type ProblemPath, termsOf, unknownKey, type ValidationContext } from './validation-context.js';
+import { checksFor } from './value-tests.js';
 import { isTimeZone } from './values/zone.js';
 
 export interface QuerySettings {
@@ -21,7 +22,7 @@ export interface QuerySettings {
   readonly ignoreAccents: boolean;
 }
 
-const shape = queryShape(z.unknown());
+const shape = querySchema(z.unknown());
 const defaultPageSize = 50;
 const mostKeys = { sort: 10, columns: 500, facets: 20, histograms: 20 };
 
@@ -36,17 +37,17 @@ export async function checkQuery(
   const view = viewOf(query.model);
   const timeZone = query.timeZone ?? settings.timeZone;
   if (!isTimeZone(timeZone)) {
-    throw refusal(
+    throw searchError(
       'invalid_value',
       ['timeZone'],
       `${quoted(timeZone)} is not a time zone. An example is Europe/Berlin.`,
     );
   }
   if ((query.limit ?? 0) > limits.pageSize) {
-    throw refusal('too_large', ['limit'], `A page can have at most ${limits.pageSize} rows.`);
+    throw searchError('too_large', ['limit'], `A page can have at most ${limits.pageSize} rows.`);
   }
 
-  const checking: Checking = {
+  const validation: ValidationContext = {
     view,
     context,
     limits,
@@ -56,20 +57,20 @@ export async function checkQuery(
   };
   const each = <T>(
     name: keyof typeof mostKeys,
-    check: (checking: Checking, key: string, at: At) => T | undefined,
+    check: (validation: ValidationContext, key: string, at: ProblemPath) => T | undefined,
   ): T[] => {
     const keys = query[name] ?? [];
     if (keys.length > mostKeys[name])
-      throw refusal('too_large', [name], `"${name}" can have at most ${mostKeys[name]} keys.`);
-    return [...new Set(keys)].flatMap((key) => check(checking, key, [name, keys.indexOf(key)]) ?? []);
+      throw searchError('too_large', [name], `"${name}" can have at most ${mostKeys[name]} keys.`);
+    return [...new Set(keys)].flatMap((key) => check(validation, key, [name, keys.indexOf(key)]) ?? []);
   };
   const hasWhere = query.where !== undefined && query.where !== null;
   const search: Search = {
     view,
     where: hasWhere
-      ? await checkCondition(checking, query.where, { at: ['where'], depth: 0, lookup: view })
+      ? await checkCondition(validation, query.where, { at: ['where'], depth: 0, lookup: view })
       : undefined,
-    keywords: checkKeywords(checking, query.q ?? ''),
+    keywords: checkKeywords(validation, query.q ?? ''),
     sort: each('sort', checkSortKey),
     columns: query.columns ? each('columns', checkColumn) : view.columns,
     facets: each('facets', checkFacet),
@@ -80,9 +81,9 @@ export async function checkQuery(
     timeZone,
     ignoreAccents: ignoresAccents(view, settings),
   };
-  if (checking.problems.length > 0) throw new SearchError(checking.problems);
+  if (validation.problems.length > 0) throw new SearchError(validation.problems);
   if (view.model.configuration.requireCondition && !search.where && search.keywords.length === 0) {
-    throw refusal('invalid_query', ['where'], `A search of ${view.model.plural} needs a condition or a keyword.`);
+    throw searchError('invalid_query', ['where'], `A search of ${view.model.plural} needs a condition or a keyword.`);
   }
   return search;
 }
@@ -98,12 +99,12 @@ function ignoresAccents(view: ModelView, { ignoreAccents }: Pick<QuerySettings, 
   return view.features.has('accents') && (view.model.configuration.ignoreAccents ?? ignoreAccents);
 }
 
-function checkKeywords(checking: Checking, q: string): Keyword[] {
-  if (!termsOf(checking, 1, q, ['q'])) return [];
-  const { view, limits, reading } = checking;
+function checkKeywords(validation: ValidationContext, q: string): Keyword[] {
+  if (!termsOf(validation, 1, q, ['q'])) return [];
+  const { view, limits, reading } = validation;
   const terms = splitKeywords(q.normalize('NFC'));
   if (terms.length > limits.keywords)
-    throw refusal('too_large', ['q'], `A search can have at most ${limits.keywords} keywords.`);
+    throw searchError('too_large', ['q'], `A search can have at most ${limits.keywords} keywords.`);
   return terms.map(({ text, excluded }) => ({
     text,
     excluded,
@@ -115,35 +116,35 @@ function checkKeywords(checking: Checking, q: string): Keyword[] {
   }));
 }
 
-function checkColumn(checking: Checking, key: string, at: At): Field | Method | undefined {
-  return checking.view.column(key) ?? unknownKey(checking, key, at);
+function checkColumn(validation: ValidationContext, key: string, at: ProblemPath): Field | Method | undefined {
+  return validation.view.column(key) ?? unknownKey(validation, key, at);
 }
 
-function checkSortKey(checking: Checking, entry: string, at: At): SortKey | undefined {
-  const descending = entry.startsWith('-') && !checking.view.column(entry);
-  const field = checkColumn(checking, descending ? entry.slice(1) : entry, at);
+function checkSortKey(validation: ValidationContext, entry: string, at: ProblemPath): SortKey | undefined {
+  const descending = entry.startsWith('-') && !validation.view.column(entry);
+  const field = checkColumn(validation, descending ? entry.slice(1) : entry, at);
   if (!field) return undefined;
   if (isSortable(field)) return { field, descending };
   const reason = field.kind === 'method' ? 'is not in the database' : 'can have several values for one record';
-  return complain(checking, 'invalid_query', at, `${field.label} ${reason}, so it cannot be sorted by.`);
+  return addProblem(validation, 'invalid_query', at, `${field.label} ${reason}, so it cannot be sorted by.`);
 }
 
 export function isSortable(column: Field | Method): column is Field & { many: false } {
   return column.kind === 'field' && !column.many;
 }
 
-function checkFacet(checking: Checking, key: string, at: At): Field | undefined {
-  const field = checking.view.field(key);
-  if (field?.kind !== 'field') return unknownKey(checking, key, at);
+function checkFacet(validation: ValidationContext, key: string, at: ProblemPath): Field | undefined {
+  const field = validation.view.field(key);
+  if (field?.kind !== 'field') return unknownKey(validation, key, at);
   if (field.type.kind !== 'binary' && field.type.kind !== 'tsvector') return field;
-  return complain(checking, 'invalid_query', at, `Records cannot be counted by ${field.label}.`);
+  return addProblem(validation, 'invalid_query', at, `Records cannot be counted by ${field.label}.`);
 }
 
-function checkHistogram(checking: Checking, key: string, at: At): Field | undefined {
-  const field = checkFacet(checking, key, at);
+function checkHistogram(validation: ValidationContext, key: string, at: ProblemPath): Field | undefined {
+  const field = checkFacet(validation, key, at);
   if (!field || (field.sources.length === 1 && (isNumeric(field.type) || isDated(field.type)))) return field;
-  return complain(
-    checking,
+  return addProblem(
+    validation,
     'invalid_query',
     at,
     `${field.label} is neither a number nor a date, so it has no histogram.`,

@@ -1,6 +1,7 @@
-import type { Field, Link } from '../registry/model.js';
+import type { Field, Link } from '../registry/field.js';
+import { type ColumnType, isDated, type TypeKind } from '../schema/column-type.js';
 import { type OperatorName, operatorNames } from '../schema/condition.js';
-import { type ColumnType, type Feature, isDated, type TypeKind } from '../schema/table.js';
+import type { Feature } from '../schema/table.js';
 import type { QueryWords } from './words.js';
 
 /** Fields that take the same operators. */

@@ -1,4 +1,5 @@
-import type { Field, Link, Method, SortKey, Source } from '../registry/model.js';
+import type { Field, Link, Method, Source } from '../registry/field.js';
+import type { SortKey } from '../registry/model.js';
 import type { ModelView } from '../registry/view.js';
 import type { Problem } from '../schema/errors.js';
 import type { Operator } from './operators.js';

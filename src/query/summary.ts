@@ -1,4 +1,4 @@
-import type { Field, Link } from '../registry/model.js';
+import type { Field, Link } from '../registry/field.js';
 import { labelAlong, linkOver } from '../registry/paths.js';
 import { uncapitalized } from '../schema/labels.js';
 import { isMany } from '../schema/relations.js';

@@ -1,7 +1,7 @@
-import type { Choice } from '../registry/model.js';
+import type { Choice } from '../registry/field.js';
+import type { ColumnType } from '../schema/column-type.js';
 import type { Scalar } from '../schema/condition.js';
-import type { ColumnType } from '../schema/table.js';
-import { quoted } from './shapes.js';
+import { quoted } from './schemas.js';
 import { readBoolean } from './values/boolean.js';
 import { readInterval } from './values/interval.js';
 import { readNumber } from './values/number.js';
@@ -58,7 +58,7 @@ export function readText(term: Scalar): Reading<string> {
 }
 
 /** Why no database could be sent this text, if so. */
-export function textFault(text: string): string | undefined {
+export function textError(text: string): string | undefined {
   if (text.includes('\0')) return 'A term cannot hold a NUL character.';
   return /\p{Surrogate}/u.test(text) ? 'A term holds half of a Unicode character.' : undefined;
 }

@@ -1,13 +1,13 @@
 import { didYouMean } from '../schema/nearest.js';
 import { type Relation, relationOver, type Step } from '../schema/relations.js';
 import { type Catalog, columnOf, type Table } from '../schema/table.js';
-import { type Complaint, complaintAbout } from './complaint.js';
+import { type ConfigurationErrorFactory, configurationErrorsFor } from './configuration-error.js';
 import type { RelationOptions } from './model-search.js';
 
 interface Declaration {
   readonly catalog: Catalog;
   readonly owner: Table;
-  readonly complain: Complaint;
+  readonly configurationError: ConfigurationErrorFactory;
 }
 
 /** The catalog's relations, less those that the configuration renames, plus those that it declares. */
@@ -19,14 +19,14 @@ export function withDeclared(
 ): Relation[] {
   const renamed = new Set<Relation>();
   const added = Object.entries(declared).flatMap(([name, options]) => {
-    const declaration = { catalog, owner, complain: complaintAbout(owner, `relations.${name}`) };
+    const declaration = { catalog, owner, configurationError: configurationErrorsFor(owner, `relations.${name}`) };
     if (options.generic) return genericRelations(declaration, name, options.table, options.generic);
     const matches = implied.filter((relation) => fits(relation, options));
     const [match] = matches;
     if (!match) return [relationOver(name, declaredSteps(declaration, options))];
     if (matches.length > 1) {
       const names = matches.map((relation) => relation.name).join(', ');
-      throw declaration.complain(
+      throw declaration.configurationError(
         `it could mean several relations (${names}). Add "from" or "to" with the key's column.`,
       );
     }
@@ -47,11 +47,13 @@ function fits({ steps, target }: Relation, { table, through, from, to }: Relatio
 }
 
 function declaredSteps(declaration: Declaration, { table, through, from, to }: RelationOptions): Step[] {
-  const { owner, complain } = declaration;
+  const { owner, configurationError } = declaration;
   const junction = through === undefined ? undefined : tableNamed(declaration, through);
   const target = table === undefined ? undefined : tableNamed(declaration, table);
   if (!target || (junction ? !from || !to : !from && !to)) {
-    throw complain('the catalog has no such relation. Give "table", and the columns that link it as "from" and "to".');
+    throw configurationError(
+      'the catalog has no such relation. Give "table", and the columns that link it as "from" and "to".',
+    );
   }
   if (!junction) return [step(declaration, owner, from, target, to)];
   return [step(declaration, owner, undefined, junction, from), step(declaration, junction, to, target, undefined)];
@@ -63,12 +65,12 @@ function genericRelations(
   table: string | undefined,
   { type, id, value, targets }: NonNullable<RelationOptions['generic']>,
 ): Relation[] {
-  const { owner, complain } = declaration;
+  const { owner, configurationError } = declaration;
   if (targets ? table !== undefined : table === undefined) {
-    throw complain('a generic relation needs either "table", or "targets" inside "generic".');
+    throw configurationError('a generic relation needs either "table", or "targets" inside "generic".');
   }
   const holder = table === undefined ? owner : tableNamed(declaration, table);
-  if (!columnOf(holder, type)) throw complain.noColumn(holder, type);
+  if (!columnOf(holder, type)) throw configurationError.noColumn(holder, type);
   if (!targets) {
     const generic = { side: 'far', column: type, value: String(value ?? owner.key) } as const;
     return [relationOver(name, [{ ...step(declaration, owner, undefined, holder, id), many: true, generic }])];
@@ -82,7 +84,7 @@ function genericRelations(
 
 /** Columns that are not given are the table's primary key. */
 function step(
-  { complain }: Declaration,
+  { configurationError }: Declaration,
   nearTable: Table,
   from: RelationOptions['from'],
   table: Table,
@@ -91,21 +93,22 @@ function step(
   const columns = (holder: Table, given: RelationOptions['from']): readonly string[] => {
     const names = [given ?? holder.primaryKey].flat();
     if (names.length === 0)
-      throw complain(`the table "${holder.key}" has no primary key. Register it with "primaryKey".`);
+      throw configurationError(`the table "${holder.key}" has no primary key. Register it with "primaryKey".`);
     const unknown = names.find((name) => !columnOf(holder, name));
-    if (unknown !== undefined) throw complain.noColumn(holder, unknown);
+    if (unknown !== undefined) throw configurationError.noColumn(holder, unknown);
     return names;
   };
   const [near, far] = [columns(nearTable, from), columns(table, to)];
-  if (near.length !== far.length) throw complain(`(${near.join(', ')}) and (${far.join(', ')}) differ in length.`);
+  if (near.length !== far.length)
+    throw configurationError(`(${near.join(', ')}) and (${far.join(', ')}) differ in length.`);
   const unique = [table.primaryKey, ...table.uniqueKeys].some(
     (key) => key.length > 0 && key.every((name) => far.includes(name)),
   );
   return { table, near, far, many: !unique };
 }
 
-function tableNamed({ catalog, complain }: Declaration, key: string): Table {
+function tableNamed({ catalog, configurationError }: Declaration, key: string): Table {
   const table = catalog.tables.get(key);
-  if (!table) throw complain(`there is no table "${key}".${didYouMean(key, catalog.tables.keys())}`);
+  if (!table) throw configurationError(`there is no table "${key}".${didYouMean(key, catalog.tables.keys())}`);
   return table;
 }

@@ -1,11 +1,11 @@
 import { capitalized, wordsOf } from '../schema/labels.js';
 import { didYouMean } from '../schema/nearest.js';
 import type { Path } from '../schema/relations.js';
-import { isConcealed } from '../schema/secrets.js';
+import { isHiddenByDefault } from '../schema/secrets.js';
 import type { Table } from '../schema/table.js';
-import type { Complaint } from './complaint.js';
+import type { ConfigurationErrorFactory } from './configuration-error.js';
+import type { Field, Link, Method } from './field.js';
 import type { Graph } from './graph.js';
-import type { Field, Link, Method } from './model.js';
 import { endOf, fieldOver, labelAlong, prefixed, resolveKey, resolveLink } from './paths.js';
 
 /** One entry of `searchFields` or `displayFields`, with the keys of the objects around it in front. */
@@ -14,7 +14,11 @@ export interface Entry {
   readonly label?: string;
 }
 
-export function flatten(entries: readonly unknown[], complain: Complaint, prefix = ''): Entry[] {
+export function flatten(
+  entries: readonly unknown[],
+  configurationError: ConfigurationErrorFactory,
+  prefix = '',
+): Entry[] {
   return entries.flatMap((entry): Entry[] => {
     if (typeof entry === 'string') return [{ key: prefix + entry }];
     if (Array.isArray(entry)) {
@@ -24,13 +28,18 @@ export function flatten(entries: readonly unknown[], complain: Complaint, prefix
         return [{ key: prefix + columns.join('+'), label }];
       }
     } else if (typeof entry === 'object' && entry !== null && Object.values(entry).every(Array.isArray)) {
-      return Object.entries(entry).flatMap(([name, inner]) => flatten(inner, complain, `${prefix}${name}.`));
+      return Object.entries(entry).flatMap(([name, inner]) => flatten(inner, configurationError, `${prefix}${name}.`));
     }
-    throw complain(`${JSON.stringify(entry)} must be a name, a [label, name] pair or { relation: [names] }.`);
+    throw configurationError(`${JSON.stringify(entry)} must be a name, a [label, name] pair or { relation: [names] }.`);
   });
 }
 
-export function requireKey(graph: Graph, root: Table, key: string, complain: Complaint): Field | Link {
+export function requireKey(
+  graph: Graph,
+  root: Table,
+  key: string,
+  configurationError: ConfigurationErrorFactory,
+): Field | Link {
   const found = resolveKey(graph, root, key);
   if (found) return found;
   const segments = key.split(/\.|__/);
@@ -42,23 +51,29 @@ export function requireKey(graph: Graph, root: Table, key: string, complain: Com
   const name = segments[reached]?.split('+').find((part) => !names.includes(part)) ?? segments[reached] ?? key;
   const leadingThere = relations.filter(({ target }) => target.key === name).map((relation) => relation.name);
   if (leadingThere.length > 1) {
-    throw complain(`several relations lead to "${name}". Name one of them: ${leadingThere.join(', ')}.`);
+    throw configurationError(`several relations lead to "${name}". Name one of them: ${leadingThere.join(', ')}.`);
   }
-  if (names.includes(name)) throw complain(`"${name}" in "${key}" is not a relation of "${table.key}".`);
+  if (names.includes(name)) throw configurationError(`"${name}" in "${key}" is not a relation of "${table.key}".`);
   const where = name === key ? '' : ` (in "${key}")`;
-  throw complain(`"${table.key}" has no field or relation "${name}"${where}.${didYouMean(name, names)}`);
+  throw configurationError(`"${table.key}" has no field or relation "${name}"${where}.${didYouMean(name, names)}`);
 }
 
-export function requireField(graph: Graph, root: Table, key: string, complain: Complaint): Field {
-  const found = requireKey(graph, root, key, complain);
-  if (found.kind === 'link') throw complain(`"${key}" is a relation. Name one of its fields, as in "${key}.name".`);
+export function requireField(
+  graph: Graph,
+  root: Table,
+  key: string,
+  configurationError: ConfigurationErrorFactory,
+): Field {
+  const found = requireKey(graph, root, key, configurationError);
+  if (found.kind === 'link')
+    throw configurationError(`"${key}" is a relation. Name one of its fields, as in "${key}.name".`);
   return found;
 }
 
 /** The fields of the table at the end of a path that may be offered without anyone having named them. */
 export function defaultFields(graph: Graph, root: Table, path: Path = []): Field[] {
   return [...graph.nodeOf(endOf(root, path)).attributes.values()]
-    .filter((attribute) => !isConcealed(attribute))
+    .filter((attribute) => !isHiddenByDefault(attribute))
     .map((attribute) => fieldOver(graph, root, path, [{ path, attribute }]));
 }
 

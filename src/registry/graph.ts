@@ -3,10 +3,10 @@ import { plural, singular, wordsOf } from '../schema/labels.js';
 import { didYouMean } from '../schema/nearest.js';
 import { findRelations, type Relation } from '../schema/relations.js';
 import { type Catalog, columnOf, type Table } from '../schema/table.js';
-import { complaintAbout } from './complaint.js';
 import { computedAttribute } from './computed.js';
+import { configurationErrorsFor } from './configuration-error.js';
 import { withDeclared } from './declared-relations.js';
-import type { Attribute } from './model.js';
+import type { Attribute } from './field.js';
 import type { ModelSearch } from './model-search.js';
 
 /** A table, with what its configuration adds to the catalog. It holds wherever the table is reached from. */
@@ -62,6 +62,6 @@ function withPrimaryKey(table: Table, { primaryKey }: ModelSearch): Table {
   if (primaryKey === undefined) return table;
   const key = [primaryKey].flat();
   const unknown = key.find((name) => !columnOf(table, name));
-  if (unknown !== undefined) throw complaintAbout(table, 'primaryKey').noColumn(table, unknown);
+  if (unknown !== undefined) throw configurationErrorsFor(table, 'primaryKey').noColumn(table, unknown);
   return { ...table, primaryKey: key };
 }

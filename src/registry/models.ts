@@ -5,7 +5,7 @@ import { buildGraph, type Graph } from './graph.js';
 import type { Model } from './model.js';
 import { Registry } from './registry.js';
 import { resolveModel } from './resolve.js';
-import { checkShape } from './shape.js';
+import { checkSettings } from './settings-schema.js';
 
 /** Stands in for a registry to open every table. Only the command line may use it. */
 export const everyTable: Registry = new Registry();
@@ -34,7 +34,7 @@ export function resolveModels(found: Catalog, registry: Registry): Models {
       'No model is registered. Call search.register() in a search.ts module, and await autodiscover() before this.',
     );
   }
-  for (const [key, configuration] of configurations) checkShape(key, configuration);
+  for (const [key, configuration] of configurations) checkSettings(key, configuration);
   const offered = (table: Table): boolean => (open ? !ownTables.test(table.name) : configurations.has(table.key));
   const graph = buildGraph(found, configurations);
   const tables = new Map([...graph.catalog.tables].filter(([, table]) => offered(table)));

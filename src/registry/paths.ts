@@ -1,8 +1,9 @@
+import type { ColumnType } from '../schema/column-type.js';
 import { capitalized, plural, singular, uncapitalized, wordsOf } from '../schema/labels.js';
 import { isMany, type Path, type Relation } from '../schema/relations.js';
-import type { ColumnType, Table } from '../schema/table.js';
+import type { Table } from '../schema/table.js';
+import type { Attribute, Choice, Field, Link, Source } from './field.js';
 import type { Graph, Node } from './graph.js';
-import type { Attribute, Choice, Field, Link, Source } from './model.js';
 
 const jsonType: ColumnType = { kind: 'json', native: '' };
 // A plus joins columns. The others cannot be sent to a database.

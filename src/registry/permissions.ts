@@ -1,7 +1,8 @@
 import { ConfigurationError } from '../schema/errors.js';
 import type { Path, Step } from '../schema/relations.js';
 import { type Catalog, columnOf, type Table } from '../schema/table.js';
-import type { Attribute, Field, Link, Model, Source } from './model.js';
+import type { Attribute, Field, Link, Source } from './field.js';
+import type { Model } from './model.js';
 import type { SearchContext } from './model-search.js';
 import type { Models } from './models.js';
 import { endOf, keyOfPath } from './paths.js';

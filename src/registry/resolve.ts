@@ -1,15 +1,16 @@
 import type { Condition } from '../schema/condition.js';
 import { capitalized, wordsOf } from '../schema/labels.js';
 import { columnOf, type Table } from '../schema/table.js';
-import { complaintAbout } from './complaint.js';
 import { declaredType } from './computed.js';
+import { configurationErrorsFor } from './configuration-error.js';
 import { defaultFields, type Entry, flatten, labelled, methodNamed, requireField, requireKey } from './entries.js';
+import type { Field, Link, Method } from './field.js';
 import type { Graph } from './graph.js';
 import { resolveKeywordIndex } from './keyword-index.js';
-import type { Document, Field, Filter, KeywordField, Link, Method, Model, SortKey, Weight } from './model.js';
+import type { Document, Filter, KeywordField, Model, SortKey, Weight } from './model.js';
 import type { FilterOptions, FulltextOptions, ModelSearch } from './model-search.js';
 import { choicesOf, resolveKey, resolveLink } from './paths.js';
-import { isMethod } from './shape.js';
+import { isMethod } from './settings-schema.js';
 
 export const defaultLanguage = 'english';
 
@@ -26,10 +27,10 @@ export function resolveModel(graph: Graph, table: Table): Model {
   const configuration = node.configuration ?? {};
   for (const entry of ['choices', 'descriptions'] as const) {
     for (const key of Object.keys(configuration[entry] ?? {}))
-      requireKey(graph, table, key, complaintAbout(table, entry));
+      requireKey(graph, table, key, configurationErrorsFor(table, entry));
   }
   const unknownName = configuration.nameFields?.find((name) => !node.attributes.has(name));
-  if (unknownName !== undefined) throw complaintAbout(table, 'nameFields').noColumn(table, unknownName);
+  if (unknownName !== undefined) throw configurationErrorsFor(table, 'nameFields').noColumn(table, unknownName);
 
   const searchFields = resolveSearchFields(graph, table, configuration);
   const document = configuration.fulltext && resolveDocument(graph, table, configuration.fulltext);
@@ -55,20 +56,20 @@ export function resolveModel(graph: Graph, table: Table): Model {
 
 function resolveSearchFields(graph: Graph, table: Table, { searchFields }: ModelSearch): (Field | Link)[] {
   if (!searchFields) return defaultFields(graph, table);
-  const complain = complaintAbout(table, 'searchFields');
-  const entries = flatten(searchFields, complain);
+  const configurationError = configurationErrorsFor(table, 'searchFields');
+  const entries = flatten(searchFields, configurationError);
   return labelled(
     graph,
-    entries.map((entry): [Entry, Field | Link] => [entry, requireKey(graph, table, entry.key, complain)]),
+    entries.map((entry): [Entry, Field | Link] => [entry, requireKey(graph, table, entry.key, configurationError)]),
   );
 }
 
 function resolveDisplayFields(graph: Graph, table: Table, configuration: ModelSearch): (Field | Method)[] {
   if (!configuration.displayFields) return defaultFields(graph, table).filter(({ type }) => type.kind !== 'tsvector');
-  const complain = complaintAbout(table, 'displayFields');
+  const configurationError = configurationErrorsFor(table, 'displayFields');
   const find = (key: string): Field | Method =>
-    isMethod(configuration, key) ? methodNamed(key) : requireField(graph, table, key, complain);
-  const entries = flatten(configuration.displayFields, complain);
+    isMethod(configuration, key) ? methodNamed(key) : requireField(graph, table, key, configurationError);
+  const entries = flatten(configuration.displayFields, configurationError);
   return labelled(
     graph,
     entries.map((entry): [Entry, Field | Method] => [entry, find(entry.key)]),
@@ -95,11 +96,12 @@ function resolveKeywordFields(
 }
 
 function resolveKeywordField(graph: Graph, table: Table, entry: string): KeywordField {
-  const complain = complaintAbout(table, 'keywordFields');
+  const configurationError = configurationErrorsFor(table, 'keywordFields');
   const { key, match } = readKeywordField(entry);
-  const field = requireField(graph, table, key, complain);
+  const field = requireField(graph, table, key, configurationError);
   const textual = field.type.kind === 'text' || (match === 'search' && field.type.kind === 'tsvector');
-  if (!textual && (match === 'search' || match === 'matches')) throw complain(`"${entry}" needs a text field.`);
+  if (!textual && (match === 'search' || match === 'matches'))
+    throw configurationError(`"${entry}" needs a text field.`);
   return { field, match };
 }
 
@@ -110,13 +112,13 @@ export function readKeywordField(entry: string): { key: string; match: KeywordFi
 }
 
 export function resolveDocument(graph: Graph, table: Table, { fields, language, column }: FulltextOptions): Document {
-  const complain = complaintAbout(table, 'fulltext');
+  const configurationError = configurationErrorsFor(table, 'fulltext');
   const weights = Array.isArray(fields) ? fields.map((key) => [key, 'D']) : Object.entries(fields);
-  if (weights.length === 0) throw complain('it needs at least one field.');
+  if (weights.length === 0) throw configurationError('it needs at least one field.');
   const parts = weights.map(([key, weight]) => {
-    const field = requireField(graph, table, key, complain);
+    const field = requireField(graph, table, key, configurationError);
     if (columnOf(table, key)?.type.kind !== 'text') {
-      throw complain(
+      throw configurationError(
         `"${key}" is not a text column of this table. For a related field, put "@${key}" in keywordFields.`,
       );
     }
@@ -124,18 +126,18 @@ export function resolveDocument(graph: Graph, table: Table, { fields, language, 
   });
   // A stored vector that is configured but not there yet is what `appsearch indexes` offers to add.
   const stored = column === undefined ? undefined : columnOf(table, column);
-  if (stored && stored.type.kind !== 'tsvector') throw complain(`the column "${column}" is not a tsvector.`);
+  if (stored && stored.type.kind !== 'tsvector') throw configurationError(`the column "${column}" is not a tsvector.`);
   return { table, parts, language: language ?? defaultLanguage, stored: stored?.name };
 }
 
 function resolveFilter(graph: Graph, table: Table, name: string, options: FilterOptions): Filter {
-  const complain = complaintAbout(table, `filters.${name}`);
+  const configurationError = configurationErrorsFor(table, `filters.${name}`);
   const named = { name, label: options.label ?? capitalized(wordsOf(name)) };
   if ([options.where, options.field, options.prepare].filter(Boolean).length !== 1) {
-    throw complain('it needs exactly one of "where", "field" and "prepare".');
+    throw configurationError('it needs exactly one of "where", "field" and "prepare".');
   }
   if (options.prepare) {
-    const type = declaredType(options.type ?? 'text', complain);
+    const type = declaredType(options.type ?? 'text', configurationError);
     const choices = choicesOf(type, options.choices);
     return { ...named, kind: 'prepared', type, choices, prepare: options.prepare.bind(options) };
   }
@@ -143,7 +145,7 @@ function resolveFilter(graph: Graph, table: Table, name: string, options: Filter
 
   const link = resolveLink(graph, table, options.field);
   if (!link) {
-    const field = requireField(graph, table, options.field, complain);
+    const field = requireField(graph, table, options.field, configurationError);
     return {
       ...named,
       kind: 'exact',
@@ -151,13 +153,15 @@ function resolveFilter(graph: Graph, table: Table, name: string, options: Filter
     };
   }
   const [key, ...more] = link.target.primaryKey;
-  if (key === undefined || more.length > 0) throw complain(`"${link.target.key}" needs a primary key of one column.`);
+  if (key === undefined || more.length > 0)
+    throw configurationError(`"${link.target.key}" needs a primary key of one column.`);
   return { ...named, kind: 'exact', field: resolveKey(graph, table, key, link.path) as Field, link };
 }
 
 function resolveSortKey(graph: Graph, table: Table, entry: string): SortKey {
-  const complain = complaintAbout(table, 'ordering');
-  const field = requireField(graph, table, entry.replace(/^-/, ''), complain);
-  if (field.many) throw complain(`"${field.key}" has several values for one record, so it cannot be sorted by.`);
+  const configurationError = configurationErrorsFor(table, 'ordering');
+  const field = requireField(graph, table, entry.replace(/^-/, ''), configurationError);
+  if (field.many)
+    throw configurationError(`"${field.key}" has several values for one record, so it cannot be sorted by.`);
   return { field, descending: entry.startsWith('-') };
 }

@@ -1,9 +1,10 @@
 import type { Path } from '../schema/relations.js';
-import { isConcealed } from '../schema/secrets.js';
+import { isHiddenByDefault } from '../schema/secrets.js';
 import type { Feature } from '../schema/table.js';
 import { defaultFields } from './entries.js';
+import type { Field, Link, Method } from './field.js';
 import type { Graph } from './graph.js';
-import type { Document, Field, Filter, KeywordField, KeywordIndex, Link, Method, Model, SortKey } from './model.js';
+import type { Document, Filter, KeywordField, KeywordIndex, Model, SortKey } from './model.js';
 import { endOf, keyOfPath, linkOver, resolveKey, resolveLink } from './paths.js';
 import type { Permissions } from './permissions.js';
 
@@ -123,7 +124,7 @@ function permittedPart(index: KeywordIndex, permitted: (field: Field) => boolean
 function offered<T extends Field | Link>(model: Model, item: T): T | undefined {
   if (model.open) {
     const paths = item.kind === 'link' ? [item.path] : item.sources.map(({ path }) => path);
-    const concealed = item.kind === 'field' && item.sources.some(({ attribute }) => isConcealed(attribute));
+    const concealed = item.kind === 'field' && item.sources.some(({ attribute }) => isHiddenByDefault(attribute));
     return concealed || paths.some((path) => path.length > mostRelations) ? undefined : item;
   }
   const declared = model.searchFields.find(({ kind, key }) => kind === item.kind && key === item.key);

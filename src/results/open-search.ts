@@ -1,14 +1,14 @@
 import type { Knex } from 'knex';
-import type { Query } from '../query/shapes.js';
+import type { Query } from '../query/schemas.js';
 import type { SearchContext } from '../registry/model-search.js';
-import { answer, type SearchResult } from './answer.js';
-import { builderFor } from './builder.js';
+import { createRequestContext } from '../service/request-context.js';
+import { openService } from '../service/service.js';
+import type { SearchOptions } from '../service/settings.js';
 import type { IndexQuery } from './keyword-index/check-query.js';
+import { type RecordKey, removeRecords, updateRecords } from './keyword-index/indexing.js';
 import { type IndexResult, queryIndex } from './keyword-index/query.js';
-import { type RecordKey, removeRecords, updateRecords } from './keyword-index/upkeep.js';
-import { openService } from './service.js';
-import type { SearchOptions } from './settings.js';
-import { startVisit } from './visit.js';
+import { builderFor } from './rows/knex-builder.js';
+import { answer, type SearchResult } from './rows/search-result.js';
 
 /** Searches without HTTP. A query that is refused or fails rejects with a `SearchError`. */
 export interface Searches {
@@ -26,14 +26,14 @@ export async function openSearch(options: SearchOptions): Promise<Searches> {
   const service = await openService(options);
   return {
     async run(query, context = {}) {
-      const visit = await startVisit(service, context);
-      return answer(visit, await visit.check(query));
+      const ctx = await createRequestContext(service, context);
+      return answer(ctx, await ctx.check(query));
     },
     async build(query, context = {}) {
-      const visit = await startVisit(service, context);
-      return builderFor(visit, await visit.check(query));
+      const ctx = await createRequestContext(service, context);
+      return builderFor(ctx, await ctx.check(query));
     },
-    queryIndex: async (query, context = {}) => queryIndex(await startVisit(service, context), query),
+    queryIndex: async (query, context = {}) => queryIndex(await createRequestContext(service, context), query),
     async updateIndex(model, keys) {
       await updateRecords(service, model, [keys].flat());
     },

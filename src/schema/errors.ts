@@ -32,7 +32,7 @@ export class SearchError extends Error {
   }
 }
 
-export function refusal(code: ErrorCode, path: Problem['path'], message: string, cause?: unknown): SearchError {
+export function searchError(code: ErrorCode, path: Problem['path'], message: string, cause?: unknown): SearchError {
   return new SearchError([{ code, path, message }], cause === undefined ? undefined : { cause });
 }
 

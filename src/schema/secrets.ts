@@ -7,7 +7,7 @@ const asWord =
   /(^| )(pass|pwd|pw|salt|otp|totp|jwt|cvv|cvc|\w*token(s|hash)?|(recovery|backup) codes?|session data)( |\d|$)/;
 
 /** Whether a column stays out of every field list that nobody wrote by hand. */
-export function isConcealed({ name, type }: Column): boolean {
+export function isHiddenByDefault({ name, type }: Column): boolean {
   const words = wordsOf(name).toLowerCase().replaceAll('-', ' ');
   return type.kind === 'binary' || anywhere.test(words.replaceAll(' ', '')) || asWord.test(words);
 }

@@ -3,8 +3,8 @@ import { type Column, columnOf, type Table } from '../schema/table.js';
 import { and, type Hop, or, type Predicate, type RowVariable } from './predicate.js';
 
 /** A condition whose related rows are yet to be chosen. Whatever has its own scope is `closed` already. */
-export type Formula =
-  | { readonly kind: 'and' | 'or'; readonly parts: readonly Formula[] }
+export type UnboundCondition =
+  | { readonly kind: 'and' | 'or'; readonly parts: readonly UnboundCondition[] }
   | { readonly kind: 'closed'; readonly predicate: Predicate }
   | Open;
 
@@ -18,7 +18,7 @@ export interface Open {
 
 export type NewRow = (table: Table) => RowVariable;
 
-export function closed(predicate: Predicate): Formula {
+export function closed(predicate: Predicate): UnboundCondition {
   return { kind: 'closed', predicate };
 }
 
@@ -26,7 +26,7 @@ export function closed(predicate: Predicate): Formula {
  * Chooses one related row for each path of a scope. Each EXISTS is put around as little as it can be:
  * it spans an `and` only where several parts go through the same to-many path.
  */
-export function bind(formula: Formula, newRow: NewRow): Predicate {
+export function bind(condition: UnboundCondition, newRow: NewRow): Predicate {
   const hops: Hop[] = [];
   const firstHop = ({ from, steps: [step] }: Open): Hop | undefined => {
     if (!step) return undefined;
@@ -35,29 +35,29 @@ export function bind(formula: Formula, newRow: NewRow): Predicate {
     return known ?? hops.at(-1);
   };
   /** The first hops of the paths on which there is a choice of rows. */
-  const choicesIn = (part: Formula): Hop[] => {
+  const choicesIn = (part: UnboundCondition): Hop[] => {
     if (part.kind === 'open') return part.steps.some((step) => step.many) ? [firstHop(part) as Hop] : [];
     return part.kind === 'closed' ? [] : part.parts.flatMap(choicesIn);
   };
   /** Whether the formula is false without a row at this hop. */
-  const needs = (part: Formula, hop: Hop): boolean => {
+  const needs = (part: UnboundCondition, hop: Hop): boolean => {
     if (part.kind === 'open') return firstHop(part) === hop;
     if (part.kind === 'closed') return false;
     return part.parts[part.kind === 'and' ? 'some' : 'every']((inner) => needs(inner, hop));
   };
-  const advance = (part: Formula, hop: Hop, optional: boolean): Formula => {
+  const advance = (part: UnboundCondition, hop: Hop, optional: boolean): UnboundCondition => {
     if (part.kind === 'closed') return part;
     if (part.kind !== 'open') return { ...part, parts: part.parts.map((inner) => advance(inner, hop, optional)) };
     if (firstHop(part) !== hop) return part;
     const next = { ...part, from: hop.row, steps: part.steps.slice(1) };
     return optional ? { kind: 'and', parts: [closed(isPresent(hop)), next] } : next;
   };
-  const through = (part: Formula, hop: Hop): Predicate => {
+  const through = (part: UnboundCondition, hop: Hop): Predicate => {
     const optional = !needs(part, hop);
     return { kind: 'exists', ...hop, optional, where: close(advance(part, hop, optional)) };
   };
 
-  const close = (part: Formula): Predicate => {
+  const close = (part: UnboundCondition): Predicate => {
     if (part.kind === 'closed') return part.predicate;
     if (part.kind === 'open') {
       const hop = firstHop(part);
@@ -68,19 +68,19 @@ export function bind(formula: Formula, newRow: NewRow): Predicate {
       connected(conjuncts(part), choicesIn).map((parts) => {
         const choices = parts.flatMap((member) => [...new Set(choicesIn(member))]);
         const shared = choices.find((hop, index) => choices.indexOf(hop) !== index);
-        return shared ? through({ kind: 'and', parts }, shared) : close(parts[0] as Formula);
+        return shared ? through({ kind: 'and', parts }, shared) : close(parts[0] as UnboundCondition);
       }),
     );
   };
-  return close(formula);
+  return close(condition);
 }
 
 function isPresent({ row, step }: Hop): Predicate {
   return { kind: 'test', row, attribute: columnOf(step.table, step.far[0] ?? '') as Column, test: { kind: 'present' } };
 }
 
-function conjuncts(formula: Formula): Formula[] {
-  return formula.kind === 'and' ? formula.parts.flatMap(conjuncts) : [formula];
+function conjuncts(condition: UnboundCondition): UnboundCondition[] {
+  return condition.kind === 'and' ? condition.parts.flatMap(conjuncts) : [condition];
 }
 
 /** Sorts items into the groups that share a key, directly or through other items. */

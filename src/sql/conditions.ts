@@ -19,44 +19,44 @@ import {
  * How to answer one part of a predicate. A part without a method is left to the database.
  * - `probe`: look for related rows once for each row that gets this far.
  * - `set`: find all keys that pass once, and test each row against them.
- * - `lead`: find all keys that pass first, and visit only their rows.
+ * - `keysFirst`: find all keys that pass first, and visit only their rows.
  */
-export type Method = 'probe' | 'set' | 'lead';
-export type Methods = ReadonlyMap<Predicate, Method>;
+export type JoinStrategy = 'probe' | 'set' | 'keysFirst';
+export type JoinStrategies = ReadonlyMap<Predicate, JoinStrategy>;
 
 const countType = { kind: 'integer', native: '' } as const;
 
 /** The predicate as the members of a WHERE clause. */
-export function conditionsOf(compiler: Compiler, predicate: Predicate, methods: Methods): Sql[] {
+export function conditionsOf(compiler: Compiler, predicate: Predicate, strategies: JoinStrategies): Sql[] {
   const parts = conjunctsOf(predicate);
   // Not knowing how few keys lead, a database would also read the whole index range of a broad test beside them.
-  const isLed = parts.some((part) => methods.get(part) === 'lead');
+  const isLed = parts.some((part) => strategies.get(part) === 'keysFirst');
   return parts.map((part) => {
-    const condition = compile(compiler, part, methods);
+    const condition = compile(compiler, part, strategies);
     return isLed && part.kind === 'test' ? sql`(${condition}) IS TRUE` : condition;
   });
 }
 
 /** True where the predicate is, and false or NULL elsewhere. */
-function compile(compiler: Compiler, predicate: Predicate, methods: Methods): Sql {
+function compile(compiler: Compiler, predicate: Predicate, strategies: JoinStrategies): Sql {
   const { dialect } = compiler;
   switch (predicate.kind) {
     case 'and':
-      return allOf(conditionsOf(compiler, predicate, methods));
+      return allOf(conditionsOf(compiler, predicate, strategies));
     case 'or': {
-      const row = methods.get(predicate) === 'lead' && subjectOf(predicate);
+      const row = strategies.get(predicate) === 'keysFirst' && subjectOf(predicate);
       return row
-        ? leadBy(compiler, row, predicate.parts, methods)
-        : anyOf(predicate.parts.map((part) => compile(compiler, part, methods)));
+        ? amongKeysOf(compiler, row, predicate.parts, strategies)
+        : anyOf(predicate.parts.map((part) => compile(compiler, part, strategies)));
     }
     case 'not': {
       const { part } = predicate;
       if (part.kind === 'test' && part.test.kind === 'present') {
         return dialect.absent(operandOf(compiler, part.row, part.attribute));
       }
-      const inner = compile(compiler, part, methods);
+      const inner = compile(compiler, part, strategies);
       // NOT would turn an unknown into an unknown, and lose the rows with NULL.
-      if (part.kind === 'exists' && !methods.has(part)) return sql`NOT ${inner}`;
+      if (part.kind === 'exists' && !strategies.has(part)) return sql`NOT ${inner}`;
       const subject = subjectOf(part);
       return (subject && dialect.complement?.(inner, subject.table)) ?? sql`(${inner}) IS NOT TRUE`;
     }
@@ -71,57 +71,57 @@ function compile(compiler: Compiler, predicate: Predicate, methods: Methods): Sq
     case 'words':
       return dialect.hasWords(dialect.name(predicate.row.alias), predicate.document, predicate.text, compiler);
     case 'exists':
-      return compileExists(compiler, predicate, methods);
+      return compileExists(compiler, predicate, strategies);
     case 'count':
-      return compileCount(compiler, predicate, methods);
+      return compileCount(compiler, predicate, strategies);
   }
 }
 
-function compileExists(compiler: Compiler, exists: Exists, methods: Methods): Sql {
+function compileExists(compiler: Compiler, exists: Exists, strategies: JoinStrategies): Sql {
   const { dialect } = compiler;
-  const method = methods.get(exists);
-  if (method === 'set' || method === 'lead') {
+  const strategy = strategies.get(exists);
+  if (strategy === 'set' || strategy === 'keysFirst') {
     const near = columnAt(compiler, exists.from, exists.step.near[0] ?? '');
-    const keys = nearKeys(compiler, exists, methods);
+    const keys = nearKeys(compiler, exists, strategies);
     return allOf([
-      method === 'set' ? dialect.isAmong(near.value, keys) : dialect.lookUp(near, keys),
+      strategy === 'set' ? dialect.isAmong(near.value, keys) : dialect.lookUp(near, keys),
       ...typeTests(compiler, exists, 'near'),
     ]);
   }
-  const conditions = conditionsOf(compiler, exists.where, methods);
+  const conditions = conditionsOf(compiler, exists.where, strategies);
   const table = tableOf(compiler, exists.row);
   const anchor = exists.optional && dialect.anchor(dialect.name(`${exists.row.alias}_`));
   const rows = anchor
     ? sql`SELECT 1 FROM ${anchor.table} LEFT JOIN ${table} ON ${linkOf(compiler, exists, anchor.tie)}${whereClause(conditions)}`
     : sql`SELECT 1 FROM ${table}${whereClause([linkOf(compiler, exists), ...conditions])}`;
-  return method === 'probe' ? dialect.probe(rows) : sql`EXISTS (${rows})`;
+  return strategy === 'probe' ? dialect.probe(rows) : sql`EXISTS (${rows})`;
 }
 
 /** The values of the near column for which there is a related row that passes. */
-function nearKeys(compiler: Compiler, exists: Exists, methods: Methods): Sql {
+function nearKeys(compiler: Compiler, exists: Exists, strategies: JoinStrategies): Sql {
   const { from, step, row, where } = exists;
   const key = compiler.dialect.asKey(
     columnAt(compiler, row, step.far[0] ?? ''),
     columnAt(compiler, from, step.near[0] ?? '').type,
   );
-  const conditions = [...typeTests(compiler, exists, 'far'), ...conditionsOf(compiler, where, methods)];
+  const conditions = [...typeTests(compiler, exists, 'far'), ...conditionsOf(compiler, where, strategies)];
   return sql`SELECT ${key} FROM ${tableOf(compiler, row)}${whereClause(conditions)}`;
 }
 
 /** Whether the row is one of those that any of the alternatives finds, each by its own indexes. */
-export function leadBy(
+export function amongKeysOf(
   compiler: Compiler,
   row: RowVariable,
   alternatives: readonly Predicate[],
-  methods: Methods,
+  strategies: JoinStrategies,
 ): Sql {
   const [name = ''] = row.table.primaryKey;
   const key = columnAt(compiler, row, name);
   const selects = alternatives.map((part) => {
     const holdsKey = part.kind === 'exists' && part.step.near[0] === name && part.step.generic?.side !== 'near';
-    if (holdsKey && methods.get(part) === 'lead') return nearKeys(compiler, part, methods);
+    if (holdsKey && strategies.get(part) === 'keysFirst') return nearKeys(compiler, part, strategies);
     // The alias is used again, and hides the outer row inside this subquery.
-    return sql`SELECT ${key.value} FROM ${tableOf(compiler, row)}${whereClause(conditionsOf(compiler, part, methods))}`;
+    return sql`SELECT ${key.value} FROM ${tableOf(compiler, row)}${whereClause(conditionsOf(compiler, part, strategies))}`;
   });
   return compiler.dialect.lookUp(key, join(selects, ' UNION ALL '));
 }
@@ -136,14 +136,14 @@ function subjectOf(predicate: Predicate): RowVariable | undefined {
       : predicate.row;
 }
 
-function compileCount(compiler: Compiler, count: Count, methods: Methods): Sql {
+function compileCount(compiler: Compiler, count: Count, strategies: JoinStrategies): Sql {
   const { dialect } = compiler;
   const { hops, test } = count;
   const [first, ...rest] = hops;
-  const conditions = conditionsOf(compiler, count.where, methods);
+  const conditions = conditionsOf(compiler, count.where, strategies);
   const passing = (value: Sql): Sql => dialect.test({ value, type: countType }, test, compiler);
   const number = countedRows(compiler, hops);
-  if (methods.get(count) !== 'set') {
+  if (strategies.get(count) !== 'set') {
     return passing(sql`(SELECT ${number} ${join([reachedBy(compiler, hops), ...conditions], ' AND ')})`);
   }
 

@@ -1,9 +1,13 @@
 import type { Knex } from 'knex';
 import type { Comparison, ValueTest } from '../query/search.js';
-import type { Attribute, Document } from '../registry/model.js';
-import type { ColumnType, Table } from '../schema/table.js';
+import type { Attribute } from '../registry/field.js';
+import type { Document } from '../registry/model.js';
+import type { ColumnType } from '../schema/column-type.js';
+import type { Table } from '../schema/table.js';
+import type { FormulaDialect } from './formulas/dialect.js';
 import type { Sql } from './fragment.js';
 import type { Lexicon } from './lexicon.js';
+import type { OutputDialect } from './output-dialect.js';
 
 export interface Operand {
   readonly value: Sql;
@@ -17,11 +21,11 @@ export type Sign = '=' | '<' | '<=' | '>' | '>=';
 export interface Folding {
   readonly ignoreAccents: boolean;
   /** Set where a few rows are tested as they come, so that asking an index for every match would be a waste. */
-  readonly walking?: boolean;
+  readonly inOrderedScan?: boolean;
 }
 
 /** All that differs between SQL engines. `row` is always a quoted alias. */
-export interface Dialect {
+export interface Dialect extends OutputDialect, FormulaDialect {
   name(identifier: string): Sql;
   table(table: Table): Sql;
   /** The fragment for a Knex builder, which is run by someone else. */
@@ -44,25 +48,22 @@ export interface Dialect {
   readonly lexicon: Lexicon;
 
   /**
-   * The value as the text that `results/values.ts` decodes: ISO dates, instants in UTC without an offset,
+   * The value as the text that `results/rows/decode.ts` decodes: ISO dates, instants in UTC without an offset,
    * ISO 8601 intervals, JSON as JSON, an array as a JSON array of its elements' texts.
    */
   output(operand: Operand): Sql;
-  /** One output of several rows, as a JSON array of texts. `from` is a FROM clause with its WHERE. */
-  list(output: Sql, from: Sql, order: readonly Sql[]): Sql;
   /** The value in a form that can be ordered. */
   sortable(operand: Operand): Sql;
   /** The text by which a cursor remembers a sortable value. */
-  mark(key: Operand): Sql;
+  cursorValue(key: Operand): Sql;
   /** Compares a sortable value with a mark, in the order that sorting gives. Only `=` takes a `null`. */
-  compareMark(key: Operand, sign: Sign, mark: string | null): Sql;
+  compareCursorValue(key: Operand, sign: Sign, cursorValue: string | null): Sql;
   /** `nulls` is left out for a value that is never NULL. */
   orderTerm(value: Sql, descending: boolean, nulls?: 'first' | 'last'): Sql;
   /** What to group by, so that two values fall together exactly if `eq` cannot tell them apart. */
   groupKey(operand: Operand, folding: Folding): Sql;
   /** A join that gives a row named `alias` for each element of an array, and the element in that row. */
   elements(array: Operand, alias: Sql): { readonly join: Sql; readonly element: Operand };
-  countDistinct(values: readonly Sql[]): Sql;
   /** Whether `(a, b) > (?, ?)` can use an index. */
   readonly comparesRows: boolean;
 

@@ -1,9 +1,9 @@
 import type { Check, Keyword, Search, ValueTest } from '../query/search.js';
-import type { Field } from '../registry/model.js';
+import type { Field } from '../registry/field.js';
 import { defaultLanguage } from '../registry/resolve.js';
 import type { ModelView } from '../registry/view.js';
 import { bind, closed } from './binding.js';
-import { checksFormula, type Findings, type Scope } from './lower.js';
+import { anyCheck, type Scope, type TermAnalysis } from './lower.js';
 import { always, and, not, type Predicate } from './predicate.js';
 
 type Typed = Pick<Keyword, 'text' | 'excluded'>;
@@ -22,7 +22,10 @@ export function hasFullText(view: ModelView): boolean {
 }
 
 /** The keywords that full-text search looks for, and so ranks by. */
-export function wantedWords({ keywords }: { readonly keywords: readonly Typed[] }, { stopWords }: Findings): string[] {
+export function wantedWords(
+  { keywords }: { readonly keywords: readonly Typed[] },
+  { stopWords }: TermAnalysis,
+): string[] {
   return keywords.filter((keyword) => !keyword.excluded && !stopWords.has(asPhrase(keyword))).map(({ text }) => text);
 }
 
@@ -33,10 +36,10 @@ export function wantedWords({ keywords }: { readonly keywords: readonly Typed[] 
 export function fullTextUse(
   keyword: Typed,
   keywords: readonly Typed[],
-  findings: Findings,
+  termAnalysis: TermAnalysis,
 ): 'words' | 'substring' | 'dropped' | 'nothing' {
-  if (!findings.stopWords.has(asPhrase(keyword))) return 'words';
-  if (wantedWords({ keywords }, findings).length === 0) return 'substring';
+  if (!termAnalysis.stopWords.has(asPhrase(keyword))) return 'words';
+  if (wantedWords({ keywords }, termAnalysis).length === 0) return 'substring';
   return keyword.excluded ? 'nothing' : 'dropped';
 }
 
@@ -50,19 +53,19 @@ export function lowerKeywords(search: Search, scope: Scope): Predicate {
 
   const lowered = keywords.map((keyword): Predicate => {
     const { text, excluded } = keyword;
-    const use = fullTextUse(keyword, keywords, scope.findings);
+    const use = fullTextUse(keyword, keywords, scope.termAnalysis);
     if (use === 'dropped') return always;
-    const parts = [checksFormula(keyword.checks, scope)];
+    const parts = [anyCheck(keyword.checks, scope)];
     if (use === 'words') {
       parts.push(
-        checksFormula(checks(fields, { kind: 'words', text: asPhrase(keyword), language: languageOf(view) }), scope),
+        anyCheck(checks(fields, { kind: 'words', text: asPhrase(keyword), language: languageOf(view) }), scope),
       );
       if (document) parts.push(closed({ kind: 'words', row: scope.row, document, text }));
     } else if (use === 'substring') {
       const texts = [...fields, ...(document?.parts.map(({ field }) => field) ?? [])].filter(
         ({ type }) => type.kind === 'text',
       );
-      parts.push(checksFormula(checks(texts, { kind: 'text', place: 'anywhere', text }), scope));
+      parts.push(anyCheck(checks(texts, { kind: 'text', place: 'anywhere', text }), scope));
     }
     const matches = bind({ kind: 'or', parts }, scope.newRow);
     return excluded ? not(matches) : matches;

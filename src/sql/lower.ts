@@ -1,12 +1,12 @@
 import { splitKeywords } from '../query/keywords.js';
 import type { Check, Criterion, FieldCriterion, ValueTest } from '../query/search.js';
-import type { Attribute } from '../registry/model.js';
+import type { Attribute } from '../registry/field.js';
 import type { Path, Step } from '../schema/relations.js';
-import { bind, closed, type Formula, type NewRow } from './binding.js';
+import { bind, closed, type NewRow, type UnboundCondition } from './binding.js';
 import { always, and, type Count, type Hop, never, not, type Predicate, type RowVariable } from './predicate.js';
 
 /** What only the database can say about a search's terms. */
-export interface Findings {
+export interface TermAnalysis {
   /** Full-text terms that hold nothing but stop words. */
   readonly stopWords: ReadonlySet<string>;
   readonly brokenPatterns: ReadonlySet<string>;
@@ -18,19 +18,19 @@ export interface Scope {
   /** How many relations lie between the model and that row. */
   readonly depth: number;
   readonly newRow: NewRow;
-  readonly findings: Findings;
+  readonly termAnalysis: TermAnalysis;
 }
 
 /** The criterion as a scope of its own. */
 export function lower(criterion: Criterion | undefined, scope: Scope): Predicate {
-  return criterion ? bind(formulaOf(criterion, scope), scope.newRow) : always;
+  return criterion ? bind(unboundOf(criterion, scope), scope.newRow) : always;
 }
 
 /** True where any of the checks passes. */
-export function checksFormula(checks: readonly Check[], scope: Scope): Formula {
+export function anyCheck(checks: readonly Check[], scope: Scope): UnboundCondition {
   const parts = checks.map(({ source: { path, attribute }, test }) =>
     along(path, scope, (row) => {
-      if (test.kind !== 'compare') return tested(row, attribute, test, scope.findings);
+      if (test.kind !== 'compare') return tested(row, attribute, test, scope.termAnalysis);
       const other = { row: scope.row, path: test.other.path.slice(scope.depth), attribute: test.other.attribute };
       return { kind: 'compare', row, attribute, comparison: test.comparison, other };
     }),
@@ -44,17 +44,17 @@ export function hopsAlong(from: RowVariable, path: Path, newRow: NewRow): Hop[] 
   return hops;
 }
 
-function formulaOf(criterion: Criterion, scope: Scope): Formula {
+function unboundOf(criterion: Criterion, scope: Scope): UnboundCondition {
   switch (criterion.kind) {
     case 'and':
     case 'or':
-      return { kind: criterion.kind, parts: criterion.parts.map((part) => formulaOf(part, scope)) };
+      return { kind: criterion.kind, parts: criterion.parts.map((part) => unboundOf(part, scope)) };
     case 'not':
       return closed(not(lower(criterion.part, scope)));
     case 'filter':
       return closed(lower(criterion.part, scope));
     case 'field':
-      return fieldFormula(criterion, scope);
+      return unboundField(criterion, scope);
     case 'relation': {
       const { link, match, where } = criterion;
       const some = (ask: (inner: Scope) => Predicate): Predicate =>
@@ -77,17 +77,15 @@ function formulaOf(criterion: Criterion, scope: Scope): Formula {
   }
 }
 
-function fieldFormula({ field, operator, demands }: FieldCriterion, scope: Scope): Formula {
-  const formulas =
-    field.kind === 'link'
-      ? [along(field.path, scope, () => always)]
-      : demands.map((checks) => checksFormula(checks, scope));
-  if (!operator.negates && operator.name !== 'all_of') return formulas[0] as Formula;
-  const positive = and(formulas.map((formula) => bind(formula, scope.newRow)));
+function unboundField({ field, operator, demands }: FieldCriterion, scope: Scope): UnboundCondition {
+  const conditions =
+    field.kind === 'link' ? [along(field.path, scope, () => always)] : demands.map((checks) => anyCheck(checks, scope));
+  if (!operator.negates && operator.name !== 'all_of') return conditions[0] as UnboundCondition;
+  const positive = and(conditions.map((condition) => bind(condition, scope.newRow)));
   return closed(operator.negates ? not(positive) : positive);
 }
 
-function along(path: Path, scope: Scope, ask: (row: RowVariable) => Predicate): Formula {
+function along(path: Path, scope: Scope, ask: (row: RowVariable) => Predicate): UnboundCondition {
   return { kind: 'open', from: scope.row, steps: stepsOf(path.slice(scope.depth)), ask };
 }
 
@@ -95,11 +93,11 @@ function stepsOf(path: Path): Step[] {
   return path.flatMap((relation) => relation.steps);
 }
 
-function tested(row: RowVariable, attribute: Attribute, test: ValueTest, findings: Findings): Predicate {
+function tested(row: RowVariable, attribute: Attribute, test: ValueTest, termAnalysis: TermAnalysis): Predicate {
   const passing = (other: ValueTest): Predicate => ({ kind: 'test', row, attribute, test: other });
   const containing = (text: string): Predicate => passing({ kind: 'text', place: 'anywhere', text });
-  if (test.kind === 'pattern' && findings.brokenPatterns.has(test.pattern)) return containing(test.pattern);
-  if (test.kind !== 'words' || !findings.stopWords.has(test.text)) return passing(test);
+  if (test.kind === 'pattern' && termAnalysis.brokenPatterns.has(test.pattern)) return containing(test.pattern);
+  if (test.kind !== 'words' || !termAnalysis.stopWords.has(test.text)) return passing(test);
 
   // Full-text search would find nothing, so the words are looked for as they are.
   const words = splitKeywords(test.text);

@@ -1,7 +1,7 @@
 import type { Search } from '../query/search.js';
-import type { Attribute, Source } from '../registry/model.js';
+import type { Attribute, Source } from '../registry/field.js';
 import { keyOfPath, keyOfSource } from '../registry/paths.js';
-import { isConcealed } from '../schema/secrets.js';
+import { isHiddenByDefault } from '../schema/secrets.js';
 import { type Column, columnOf } from '../schema/table.js';
 import type { Dialect, Operand } from './dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from './fragment.js';
@@ -86,7 +86,7 @@ export function orderOf(
   const descending = keys.at(-1)?.descending ?? false;
   const keyless = table.primaryKey.length === 0;
   const tieBreakers: Attribute[] = keyless
-    ? table.columns.filter((column) => !isConcealed(column) && view.trusted.field(column.name))
+    ? table.columns.filter((column) => !isHiddenByDefault(column) && view.trusted.field(column.name))
     : table.primaryKey.map((name) => columnOf(table, name) as Column);
   for (const attribute of tieBreakers) add({ path: [], attribute }, descending, keyless && attribute.nullable);
   return { keys, hops: [...joined.values()].flat() };
@@ -118,7 +118,8 @@ export function splitSegments(dialect: Dialect, keys: readonly OrderKey[], posit
   };
   const filled = (values?: Position['values']): Segment =>
     part(sql`${first.value} IS NOT NULL`, [{ ...first, nullable: false }, ...rest], values);
-  const empty = (values?: Position['values']): Segment => part(dialect.compareMark(first, '=', null), rest, values);
+  const empty = (values?: Position['values']): Segment =>
+    part(dialect.compareCursorValue(first, '=', null), rest, values);
   if (backward && position?.values.length === 0) return [empty(), filled()];
   if (position?.values[0] === null) return [empty(position.values.slice(1)), ...(backward ? [filled()] : [])];
   return [filled(position?.values), ...(backward ? [] : [empty()])];
@@ -135,15 +136,17 @@ function beyond(dialect: Dialect, keys: readonly OrderKey[], { values, backward 
 
   const further = keys.reduceRight<Sql | undefined>((later, key, index) => {
     const value = values[index] ?? null;
-    const isNull = dialect.compareMark(key, '=', null);
+    const isNull = dialect.compareCursorValue(key, '=', null);
     const past =
       value === null
         ? backward
           ? [sql`${key.value} IS NOT NULL`]
           : []
-        : [dialect.compareMark(key, sign(key), value), ...(key.nullable && !backward ? [isNull] : [])];
-    return anyOf([...past, ...(later ? [allOf([dialect.compareMark(key, '=', value), later])] : [])]);
+        : [dialect.compareCursorValue(key, sign(key), value), ...(key.nullable && !backward ? [isNull] : [])];
+    return anyOf([...past, ...(later ? [allOf([dialect.compareCursorValue(key, '=', value), later])] : [])]);
   }, undefined) as Sql;
   // The first test says nothing new, but lets an index start at the position.
-  return first.nullable ? further : allOf([dialect.compareMark(first, `${sign(first)}=`, values[0] ?? null), further]);
+  return first.nullable
+    ? further
+    : allOf([dialect.compareCursorValue(first, `${sign(first)}=`, values[0] ?? null), further]);
 }

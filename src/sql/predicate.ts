@@ -1,5 +1,6 @@
 import type { Comparison, CountCriterion, ValueTest } from '../query/search.js';
-import type { Attribute, Document } from '../registry/model.js';
+import type { Attribute } from '../registry/field.js';
+import type { Document } from '../registry/model.js';
 import type { Path, Step } from '../schema/relations.js';
 import type { Table } from '../schema/table.js';
 

@@ -1,4 +1,4 @@
-import type { Attribute } from '../registry/model.js';
+import type { Attribute } from '../registry/field.js';
 import type { Path } from '../schema/relations.js';
 import { type Column, columnOf, type Table } from '../schema/table.js';
 import type { NewRow } from './binding.js';

@@ -1,9 +1,9 @@
 import type { ValueTest } from '../query/search.js';
-import type { Source } from '../registry/model.js';
+import type { Source } from '../registry/field.js';
 import { anyOf, join, nothing, type Sql, sql, verbatim } from './fragment.js';
 import { hopsAlong } from './lower.js';
 import { joinsOf, linkOf, operandOf, tableOf } from './rows.js';
-import type { Lowered } from './statements.js';
+import type { LoweredSearch } from './statements.js';
 
 const textsPerWord = verbatim(100);
 
@@ -19,7 +19,7 @@ export interface Look {
 
 /** Some values of the source that are similar to one of the words. */
 export function selectSimilar(
-  { compiler, root }: Lowered,
+  { compiler, root }: LoweredSearch,
   { path, attribute }: Source,
   words: readonly string[],
   { rows, byHalves }: Look,

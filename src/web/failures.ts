@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { type ErrorCode, type Problem, SearchError } from '../schema/errors.js';
+import type { Mount } from './mount.js';
 import { BodyTooLarge } from './requests.js';
-import type { Site } from './site.js';
 
 /** How to answer a request that failed. It holds no SQL, no stack and no words of a hook's own error. */
 export interface Failure {
@@ -28,7 +28,7 @@ const internal: Problem = { code: 'internal', path: [], message: 'Something went
 const secondsBeforeRetry = '1';
 
 /** Also reports to `onError` what the developer must hear of, so call it once for each failure. */
-export function failureOf({ options }: Pick<Site, 'options'>, error: unknown, request: Request): Failure {
+export function failureOf({ options }: Pick<Mount, 'options'>, error: unknown, request: Request): Failure {
   const errors = error instanceof SearchError && error.errors.length > 0 ? error.errors : [internal];
   const { code } = errors[0] ?? internal;
   // A search that is cancelled because its client left fails too, and that is nobody's fault.
@@ -41,7 +41,7 @@ export function failureOf({ options }: Pick<Site, 'options'>, error: unknown, re
   };
 }
 
-function report(options: Site['options'], error: unknown, request: Request): void {
+function report(options: Mount['options'], error: unknown, request: Request): void {
   // The query string is left out, since it holds what people searched for.
   const log = (cause: unknown): void =>
     console.error('appsearch: %s %s failed:', request.method, request.baseUrl + request.path, cause);

@@ -7,7 +7,7 @@ import {
   narrowByKeywords,
   narrowByRawQuery,
   narrowToNothing,
-} from '../results/any-builder/narrow.js';
+} from '../results/keyword-box/narrow.js';
 import { parametersOf, queryString } from './query-string.js';
 
 export interface KeywordBoxOptions extends NarrowingOptions {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Query } from '../query/shapes.js';
+import type { Query } from '../query/schemas.js';
 import type { Models } from '../registry/models.js';
 import type { Condition } from '../schema/condition.js';
 

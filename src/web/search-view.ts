@@ -1,18 +1,19 @@
 import express, { type Request, type RequestHandler, type Router } from 'express';
-import { openService } from '../results/service.js';
 import { ConfigurationError } from '../schema/errors.js';
-import { type Messages, messagesWith } from './messages.js';
-import { assetUrl } from './page/form-view.js';
-import { operatorOptions } from './page/options.js';
-import { checker, type Mounting, searchOrAnswer, supportRoutes } from './page/routes.js';
-import { type PageSite, render } from './page/site.js';
-import { configOf, jsonAttribute } from './page/state.js';
-import { compileTemplates, type TemplateFiles } from './page/templates.js';
+import { openService } from '../service/service.js';
+import { type Messages, messagesWith } from './messages/index.js';
+import { type MountOptions, mountOf } from './mount.js';
+import type { PageMount } from './page/mount.js';
+import { assetUrl } from './page/render/form-view.js';
+import { render } from './page/render/render.js';
+import { operatorOptions } from './page/render/select-options.js';
+import { configOf, jsonAttribute } from './page/render/state.js';
+import { compileTemplates, type TemplateFiles } from './page/render/templates.js';
+import { checker, type RouteBinding, searchOrAnswer, supportRoutes } from './page/routes.js';
 import { queryOf } from './requests.js';
 import { Searcher, type SearcherOptions } from './searcher.js';
-import { type SiteOptions, siteOf } from './site.js';
 
-export interface SearchViewOptions extends SiteOptions, SearcherOptions {
+export interface SearchViewOptions extends MountOptions, SearcherOptions {
   /** A view of the host's, which the router renders in place of its own page. */
   readonly template?: string;
   readonly templates?: TemplateFiles;
@@ -37,32 +38,35 @@ export class SearchView {
   /** The page with its API, to mount at any path. */
   static async router(options: SearchViewOptions): Promise<Router> {
     const view = new this();
-    const site = await openSite(options);
-    const check = checker(site, { ...searchersOf(view, options), urlOf: besidePage, ownsBody: () => true });
+    const mount = await openMount(options);
+    const check = checker(mount, { ...searchersOf(view, options), urlOf: besidePage, ownsBody: () => true });
     const template = options.template ?? view.template;
     const page: RequestHandler = async (request, response) => {
-      const searcher = await searchOrAnswer(site, check, request, response);
+      const searcher = await searchOrAnswer(mount, check, request, response);
       if (!searcher) return;
       response.locals[options.contextObjectName ?? view.contextObjectName] = searcher;
-      response.status(searcher.status).set({ 'Cache-Control': 'private, no-cache', ...searcher.outcome.headers });
+      response.status(searcher.status).set({ 'Cache-Control': 'private, no-cache', ...searcher.pageRun.headers });
       if (template) response.render(template);
       // `send` would hash the page for an ETag, which saves nothing once the search has run.
-      else response.type('html').end(render(searcher, 'page', { iconUrl: assetUrl(searcher.outcome, 'icon.svg') }));
+      else
+        response
+          .type('html')
+          .end(render(searcher.pageRun, 'page', { iconUrl: assetUrl(searcher.pageRun, 'icon.svg') }));
     };
-    return express.Router({ mergeParams: true }).get('/', page).post('/', page).use(supportRoutes(site, check));
+    return express.Router({ mergeParams: true }).get('/', page).post('/', page).use(supportRoutes(mount, check));
   }
 
   /** Sets `res.locals.search` for a route of the host's. It answers the plugin and exports at that same address. */
   static async middleware(options: SearchViewOptions): Promise<RequestHandler> {
     const view = new this();
-    const site = await openSite(options);
-    const marker = `${site.prefix}appsearch`;
-    const check = checker(site, {
+    const mount = await openMount(options);
+    const marker = `${mount.prefix}appsearch`;
+    const check = checker(mount, {
       ...searchersOf(view, options),
       urlOf: (_request, path) => `?${marker}=${path}`,
       ownsBody: (request) => queryOf(request).has(marker),
     });
-    const routes = supportRoutes(site, check);
+    const routes = supportRoutes(mount, check);
     return async (request, response, next) => {
       const { url } = request;
       const route = [...queryOf(request)].find(([name, value]) => name.endsWith('appsearch') && value);
@@ -76,7 +80,7 @@ export class SearchView {
       }
       // What is meant for another search on this page needs no results from this one.
       if (route && /^(api|assets|parts)\//.test(route[1])) return next();
-      const searcher = await searchOrAnswer(site, check, request, response);
+      const searcher = await searchOrAnswer(mount, check, request, response);
       if (!searcher) return;
       response.locals[options.contextObjectName ?? view.contextObjectName] = searcher;
       next();
@@ -84,7 +88,7 @@ export class SearchView {
   }
 }
 
-async function openSite(options: SearchViewOptions): Promise<PageSite> {
+async function openMount(options: SearchViewOptions): Promise<PageMount> {
   const { prefix = '', onNotice = (text: string) => console.warn(`appsearch: ${text}`) } = options;
   if (!/^\w*$/.test(prefix)) throw new ConfigurationError('The prefix may hold only letters, digits and underscores.');
   const messages = messagesWith(options.messages);
@@ -93,7 +97,7 @@ async function openSite(options: SearchViewOptions): Promise<PageSite> {
   for (const notice of service.notices) onNotice(notice);
   const start = prefix && `${prefix}-`;
   return {
-    ...siteOf(service, options, messages),
+    ...mountOf(service, options, messages),
     messages,
     templates,
     prefix: start,
@@ -102,12 +106,12 @@ async function openSite(options: SearchViewOptions): Promise<PageSite> {
   };
 }
 
-function searchersOf(view: SearchView, options: SearchViewOptions): Pick<Mounting, 'searcherFor'> {
+function searchersOf(view: SearchView, options: SearchViewOptions): Pick<RouteBinding, 'searcherFor'> {
   const SearcherClass = options.searcherClass ?? view.searcherClass;
   return {
-    async searcherFor(setting) {
-      const further = await (options.getSearcherOptions ? options : view).getSearcherOptions?.(setting.request);
-      return new SearcherClass(setting, { ...options, ...further });
+    async searcherFor(input) {
+      const further = await (options.getSearcherOptions ? options : view).getSearcherOptions?.(input.request);
+      return new SearcherClass(input, { ...options, ...further });
     },
   };
 }

@@ -1,16 +1,17 @@
 import type { Request } from 'express';
 import type { Knex } from 'knex';
 import type { ModelSearch } from '../registry/model-search.js';
-import { builderFor } from '../results/builder.js';
+import { builderFor } from '../results/rows/knex-builder.js';
 import { SearchError } from '../schema/errors.js';
 import { ConstraintForm } from './forms/constraint-form.js';
 import { ConstraintFormset } from './forms/constraint-formset.js';
 import { ModelSelectionForm } from './forms/model-selection-form.js';
-import { renderForm } from './page/form-view.js';
-import { checkSubmission, type Outcome, outcomeOf, readMatches, type Setting } from './page/outcome.js';
+import { renderForm } from './page/render/form-view.js';
+import { render } from './page/render/render.js';
+import { renderResults, titleOf } from './page/render/results-view.js';
+import { checkPageRequest } from './page/request/check.js';
 import type { Results } from './page/results.js';
-import { renderResults, titleOf } from './page/results-view.js';
-import { render } from './page/site.js';
+import { createPageRun, type PageRun, readMatches, type SearcherInput } from './page/run.js';
 
 /** Each stands in for the method or property of `Searcher` that it is named after. */
 export interface SearcherOptions {
@@ -29,11 +30,11 @@ export class Searcher {
   constraintFormsetClass: typeof ConstraintFormset = ConstraintFormset;
   readonly options: SearcherOptions;
   /** @internal */
-  readonly outcome: Outcome;
+  readonly pageRun: PageRun;
 
-  constructor(setting: Setting, options: SearcherOptions = {}) {
+  constructor(input: SearcherInput, options: SearcherOptions = {}) {
     this.options = options;
-    this.outcome = outcomeOf(setting);
+    this.pageRun = createPageRun(input, this);
   }
 
   /** The keys of the columns to show, unless the reader has chosen some. */
@@ -44,55 +45,55 @@ export class Searcher {
   processResults?(results: Results): Results | Promise<Results>;
 
   get request(): Request {
-    return this.outcome.request;
+    return this.pageRun.request;
   }
 
   /** Whether a model is chosen and the whole search is valid. */
   get ready(): boolean {
-    return this.outcome.search !== undefined;
+    return this.pageRun.search !== undefined;
   }
 
   /** The chosen model's key. */
   get model(): string | undefined {
-    return this.outcome.view?.model.key;
+    return this.pageRun.view?.model.key;
   }
 
   get modelConfig(): ModelSearch | undefined {
-    return this.outcome.view?.model.configuration;
+    return this.pageRun.view?.model.configuration;
   }
 
   get modelSelectionForm(): ModelSelectionForm | undefined {
-    return this.outcome.selectionForm;
+    return this.pageRun.selectionForm;
   }
 
   get constraintFormset(): ConstraintFormset | undefined {
-    return this.outcome.formset;
+    return this.pageRun.formset;
   }
 
   get results(): Results | undefined {
-    return this.outcome.results;
+    return this.pageRun.results;
   }
 
   get errors(): string[] {
-    return this.outcome.problems.map(({ message }) => message);
+    return this.pageRun.problems.map(({ message }) => message);
   }
 
   /** The HTTP status that suits the outcome. */
   get status(): number {
-    return this.outcome.status;
+    return this.pageRun.status;
   }
 
   get title(): string {
-    return titleOf(this.outcome);
+    return titleOf(this.pageRun);
   }
 
   /** Relative to the page. */
   get fieldDataUrl(): string {
-    return this.outcome.urlOf('api/fields');
+    return this.pageRun.urlOf('api/fields');
   }
 
   get operatorDataUrl(): string {
-    return this.outcome.urlOf('api/operators');
+    return this.pageRun.urlOf('api/operators');
   }
 
   /** Validates the forms and the query. It reads no records. */
@@ -101,7 +102,7 @@ export class Searcher {
     const narrow: Searcher['narrowQueryset'] = options.narrowQueryset
       ? (builder, model) => options.narrowQueryset?.(builder, model, this)
       : this.narrowQueryset?.bind(this);
-    await checkSubmission(this.outcome, {
+    await checkPageRequest(this.pageRun, {
       SelectionForm: options.modelSelectionFormClass ?? this.modelSelectionFormClass,
       RowForm: options.constraintFormClass ?? this.constraintFormClass,
       Formset: options.constraintFormsetClass ?? this.constraintFormsetClass,
@@ -113,28 +114,28 @@ export class Searcher {
   /** Reads the results of a search that has been checked. */
   async run(): Promise<void> {
     await readMatches(
-      this.outcome,
+      this.pageRun,
       (results) => this.options.processResults?.(results, this) ?? this.processResults?.(results) ?? results,
     );
   }
 
   /** Every match in order, as a Knex builder. It comes inside an object because awaiting a builder runs it. */
   async buildQueryset(): Promise<{ builder: Knex.QueryBuilder }> {
-    const { visit, search, site } = this.outcome;
-    if (search) return builderFor(visit, search);
-    const messages = this.errors.length > 0 ? this.errors : [site.messages['error.noModel']];
+    const { ctx, search, mount } = this.pageRun;
+    if (search) return builderFor(ctx, search);
+    const messages = this.errors.length > 0 ? this.errors : [mount.messages['error.noModel']];
     throw new SearchError(messages.map((message) => ({ code: 'invalid_query', path: [], message })));
   }
 
   renderSearchForm(): string {
-    return renderForm(this);
+    return renderForm(this.pageRun);
   }
 
   renderResultsList(): string {
-    return renderResults(this);
+    return renderResults(this.pageRun);
   }
 
   toString(): string {
-    return render(this, 'search');
+    return render(this.pageRun, 'search');
   }
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import * as library from '../../src/index.js';
-import { settingNames } from '../../src/registry/shape.js';
+import { settingNames } from '../../src/registry/settings-schema.js';
 import { createDatabase } from '../support/database.js';
 import { createFolder } from '../support/folders.js';
 

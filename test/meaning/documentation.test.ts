@@ -74,7 +74,7 @@ describe('docs/meaning.md', () => {
     const search = await searchingIn(db, { models, locale, ignoreAccents });
     const where = Condition!.slice(1, -1) || undefined;
     if (Finds!.startsWith('error: ')) {
-      expect(`error: ${(await search.refusal('cars', where, rest)).message}`).toContain(Finds);
+      expect(`error: ${(await search.searchError('cars', where, rest)).message}`).toContain(Finds);
     } else {
       const { rows } = await search.run('cars', where, rest);
       expect(rows.map(({ values }) => values.name).join(', ') || 'nothing').toBe(Finds);

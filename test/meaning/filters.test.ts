@@ -57,11 +57,11 @@ describe('named filters', () => {
     ['filter(over: "much")', 'invalid_value', 'not a number'],
     ['any(tags: filter(red))', 'unknown_field', 'inside a relation'],
   ])('refuses %s', async (where, code, words) => {
-    expect(await search.refusal('tickets', where)).toMatchObject({ code, message: expect.stringContaining(words) });
+    expect(await search.searchError('tickets', where)).toMatchObject({ code, message: expect.stringContaining(words) });
   });
 
   it('does not open the fields that a filter reads', async () => {
-    expect((await search.refusal('tickets', 'urgent = true')).code).toBe('unknown_field');
+    expect((await search.searchError('tickets', 'urgent = true')).code).toBe('unknown_field');
   });
 });
 

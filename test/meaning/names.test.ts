@@ -114,14 +114,14 @@ describe('relations', () => {
   it('refuses to count rows without a key where it could not tell a repeat from a twin', async () => {
     expect(await search.ids('people', 'count(visits) = 3')).toBe('1');
     expect(await search.ids('tickets', 'count(reporter.visits) = 3')).toBe('1 3');
-    expect(await search.refusal('people', 'count(tickets_by_reporter.reporter.visits) = 3')).toMatchObject({
+    expect(await search.searchError('people', 'count(tickets_by_reporter.reporter.visits) = 3')).toMatchObject({
       code: 'invalid_query',
       path: ['where', 'relation'],
     });
   });
 
   it('suggests the key that was meant', async () => {
-    expect(await search.refusal('tickets', 'asignee.name = "x"')).toMatchObject({
+    expect(await search.searchError('tickets', 'asignee.name = "x"')).toMatchObject({
       code: 'unknown_field',
       message: expect.stringContaining('Did you mean "assignee.name"?'),
     });
@@ -133,7 +133,7 @@ describe('kinds of table', () => {
     const rows = await search.pages('events', 'day >= 2023-12-31', { limit: 1, sort: ['-id'] });
     expect(idsOf(rows)).toBe('2|2024-06-01 1|2024-01-01 1|2023-12-31');
     expect(await search.ids('people', 'events.day = 2024')).toBe('2');
-    expect((await search.refusal('events_2024')).code).toBe('unknown_model');
+    expect((await search.searchError('events_2024')).code).toBe('unknown_model');
   });
 
   it('keeps identical rows of a table without a key', async () => {

@@ -34,13 +34,15 @@ describe('the order of records', () => {
   });
 
   it('refuses to sort by a to-many field', async () => {
-    expect(await search.refusal('tickets', undefined, { sort: ['tags.name'] })).toMatchObject({ path: ['sort', 0] });
+    expect(await search.searchError('tickets', undefined, { sort: ['tags.name'] })).toMatchObject({
+      path: ['sort', 0],
+    });
   });
 
   it('refuses a cursor that is damaged or belongs to another order', async () => {
     const { next } = await search.run('readings', undefined, { sort: ['level'], limit: 7 });
     for (const rest of [{ cursor: next }, { sort: ['-level'], cursor: next }, { cursor: 'bm9wZQ' }]) {
-      expect(await search.refusal('readings', undefined, rest)).toMatchObject({
+      expect(await search.searchError('readings', undefined, rest)).toMatchObject({
         code: 'invalid_value',
         path: ['cursor'],
       });
@@ -73,7 +75,7 @@ describe('paging while rows are written', () => {
     const { next } = await search.run('queue', undefined, query);
     expect(next!.length).toBeLessThan(200);
     await db('queue').where('id', 2).update({ note: 'short' });
-    expect((await search.refusal('queue', undefined, { ...query, cursor: next })).path).toEqual(['cursor']);
+    expect((await search.searchError('queue', undefined, { ...query, cursor: next })).path).toEqual(['cursor']);
   });
 
   it('leads back to every record from a page that has been emptied', async () => {

@@ -82,7 +82,7 @@ describe('a denied model or field', () => {
     [undefined, { facets: ['tags.name'] }],
   ])('is unknown in %s %j', async (where, rest) => {
     expect((await search.run('tickets', where, rest)).rows).not.toEqual([]);
-    expect((await search.refusal('tickets', where, { ...rest, user: 'guest' })).code).toBe('unknown_field');
+    expect((await search.searchError('tickets', where, { ...rest, user: 'guest' })).code).toBe('unknown_field');
   });
 
   it('is absent from columns, keywords and the default order', async () => {
@@ -95,9 +95,9 @@ describe('a denied model or field', () => {
   });
 
   it('is never suggested', async () => {
-    expect((await search.refusal('tickets', 'cots > 1')).message).toContain('"cost"');
-    expect((await search.refusal('tickets', 'cots > 1', { user: 'guest' })).message).not.toContain('cost');
-    expect(await search.refusal('tags', undefined, { user: 'guest' })).toMatchObject({
+    expect((await search.searchError('tickets', 'cots > 1')).message).toContain('"cost"');
+    expect((await search.searchError('tickets', 'cots > 1', { user: 'guest' })).message).not.toContain('cost');
+    expect(await search.searchError('tags', undefined, { user: 'guest' })).toMatchObject({
       code: 'unknown_model',
       message: 'There is no model "tags".',
     });
@@ -106,6 +106,6 @@ describe('a denied model or field', () => {
 
 it('reaches only declared paths', async () => {
   for (const where of ['urgent = true', 'reporter.name exists', 'assignee.manager exists', 'count(ticket_tags) > 0']) {
-    expect((await search.refusal('tickets', where)).code).toBe('unknown_field');
+    expect((await search.searchError('tickets', where)).code).toBe('unknown_field');
   }
 });

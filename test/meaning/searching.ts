@@ -1,15 +1,15 @@
 import type { Knex } from 'knex';
 import { expect } from 'vitest';
-import type { Query } from '../../src/query/shapes.js';
+import type { Query } from '../../src/query/schemas.js';
 import { parseCondition } from '../../src/query/syntax/parse.js';
 import type { ModelSearch } from '../../src/registry/model-search.js';
 import { everyTable } from '../../src/registry/models.js';
 import { Registry } from '../../src/registry/registry.js';
-import type { SearchResult } from '../../src/results/answer.js';
 import { openSearch } from '../../src/results/open-search.js';
-import type { SearchOptions } from '../../src/results/settings.js';
+import type { SearchResult } from '../../src/results/rows/search-result.js';
 import type { Condition } from '../../src/schema/condition.js';
 import { type Problem, SearchError } from '../../src/schema/errors.js';
+import type { SearchOptions } from '../../src/service/settings.js';
 
 /** The rest of a query, and who asks it. */
 export type Rest = Omit<Query, 'model' | 'where'> & { user?: unknown };
@@ -22,7 +22,7 @@ export interface Searching {
   ids: Ask<string>;
   /** Follows `next` to the end, and checks that `previous` leads back through the same pages. */
   pages: Ask<SearchResult['rows']>;
-  refusal: Ask<Problem>;
+  searchError: Ask<Problem>;
 }
 
 export function idsOf(rows: SearchResult['rows']): string {
@@ -65,7 +65,7 @@ export async function searchingIn(
       }
       return pages.flat();
     },
-    async refusal(model, where, rest) {
+    async searchError(model, where, rest) {
       const outcome: unknown = await run(model, where, rest).catch((error: unknown) => error);
       expect(outcome).toBeInstanceOf(SearchError);
       return (outcome as SearchError).errors[0]!;

@@ -138,17 +138,17 @@ describe('mistakes', () => {
     ['too many levels', nested(500), 'too_large', '20 levels'],
     ['too many conditions', { or: Array(201).fill(nested(0)) }, 'too_large', '200 conditions'],
   ])('refuses %s', async (_, where, code, words) => {
-    expect(await search.refusal('tickets', where)).toMatchObject({ code, message: expect.stringContaining(words) });
+    expect(await search.searchError('tickets', where)).toMatchObject({ code, message: expect.stringContaining(words) });
   });
 
   it('refuses an unknown zone and a misspelt property', async () => {
-    expect((await search.refusal('tickets', undefined, { timeZone: 'Mars/Olympus' })).path).toEqual(['timeZone']);
-    expect((await search.refusal('tickets', undefined, { were: {} } as never)).message).toContain('"where"?');
+    expect((await search.searchError('tickets', undefined, { timeZone: 'Mars/Olympus' })).path).toEqual(['timeZone']);
+    expect((await search.searchError('tickets', undefined, { were: {} } as never)).message).toContain('"where"?');
   });
 
   it('lists nothing without a condition where the model requires one', async () => {
     const strict = await searchingIn(db, { models: { people: { requireCondition: true } } });
-    expect((await strict.refusal('people', undefined, { q: ' "" ' })).code).toBe('invalid_query');
+    expect((await strict.searchError('people', undefined, { q: ' "" ' })).code).toBe('invalid_query');
     expect((await strict.run('people', 'id = 1')).count).toBe(1);
   });
 });

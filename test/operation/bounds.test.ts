@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { openSearch, type SearchReport } from '../../src/index.js';
-import { openService } from '../../src/results/service.js';
-import { startVisit } from '../../src/results/visit.js';
+import { createRequestContext } from '../../src/service/request-context.js';
+import { openService } from '../../src/service/service.js';
 import { sql } from '../../src/sql/fragment.js';
 import { createDatabase } from '../support/database.js';
 import {
@@ -101,8 +101,8 @@ describe('the share of the pool', () => {
 describe('the time limit', () => {
   it('holds for a search as a whole, not for each statement', async () => {
     const db = poolFor(url);
-    const visit = await startVisit(await openService({ db, registry, limits: { timeout: 500 } }), {});
-    const reading = visit.read('search', async (session) => {
+    const ctx = await createRequestContext(await openService({ db, registry, limits: { timeout: 500 } }), {});
+    const reading = ctx.read('search', async (session) => {
       for (let step = 0; step < 50; step++) await session.rows(sql`SELECT pg_sleep(0.1)`);
     });
     await expect(reading).rejects.toMatchObject({ errors: [{ code: 'timeout' }] });
@@ -111,9 +111,9 @@ describe('the time limit', () => {
 
   it('keeps work that outlives it away from the connection', async () => {
     const db = poolFor(url);
-    const visit = await startVisit(await openService({ db, registry, limits: { timeout: 50 } }), {});
+    const ctx = await createRequestContext(await openService({ db, registry, limits: { timeout: 50 } }), {});
     let kept;
-    const reading = visit.read('search', (session) => {
+    const reading = ctx.read('search', (session) => {
       kept = session;
       return new Promise(() => {});
     });
@@ -144,7 +144,7 @@ describe('a client that goes away', () => {
   it('gives up its place in the queue, and runs nothing', async () => {
     const db = poolFor(url);
     const service = await openService({ db, registry, limits: { ...patient, searches: 1, queue: 1 } });
-    const read = async (work, signal?) => (await startVisit(service, {}, signal)).read('search', work);
+    const read = async (work, signal?) => (await createRequestContext(service, {}, signal)).read('search', work);
     const unlock = await lockTable(url, 'cars');
     const first = read((session) => session.rows(sql`SELECT count(*) FROM cars`));
     await untilBlocked(url, 1);

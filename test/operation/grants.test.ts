@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { describe, expect, inject, it } from 'vitest';
 import { openSearch } from '../../src/index.js';
 import { everyTable } from '../../src/registry/models.js';
-import { openService } from '../../src/results/service.js';
-import { startVisit } from '../../src/results/visit.js';
+import { createRequestContext } from '../../src/service/request-context.js';
+import { openService } from '../../src/service/service.js';
 import { atEndOfFile } from '../support/cleanup.js';
 import { createDatabase, runScript } from '../support/database.js';
 import { expectFailure, hostWith, poolFor, registryOf } from './rig.js';
@@ -152,8 +152,8 @@ describe('getDatabaseIdentity', async () => {
     const identity = { role: clerk, settings: { 'app.tenant': 'acme' } };
     const service = await openService({ db, registry, getDatabaseIdentity: () => identity });
     const { table } = service.models.get('notes')!;
-    const visit = await startVisit(service, {});
-    expect(await visit.read('search', (session) => session.sample(table, table.columns[2], 100, 3))).toEqual([
+    const ctx = await createRequestContext(service, {});
+    expect(await ctx.read('search', (session) => session.sample(table, table.columns[2], 100, 3))).toEqual([
       'Ours',
       'Ours too',
     ]);

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { openSearch, type Query, type SearchError } from '../../src/index.js';
 import { parseCondition } from '../../src/query/syntax/parse.js';
-import { readPage } from '../../src/results/page.js';
-import { openService } from '../../src/results/service.js';
-import { startVisit } from '../../src/results/visit.js';
+import { readPage } from '../../src/results/rows/page.js';
+import { createRequestContext } from '../../src/service/request-context.js';
+import { openService } from '../../src/service/service.js';
 import { createDatabase } from '../support/database.js';
 import { strategies, withStrategy } from '../support/strategies.js';
 import { garage, garageModels, garageSql, hidden } from './garage.js';
@@ -49,9 +49,9 @@ describe('rows outside getQueryset do not exist', () => {
         [guest, forGuest],
         [boss, forBoss],
       ] as const) {
-        const visit = await startVisit(withStrategy(service, strategy), context);
-        const page = await readPage(visit, await visit.check({ ...query, count: 'exact', limit: 1 }));
-        const whole = await readPage(visit, await visit.check(query));
+        const ctx = await createRequestContext(withStrategy(service, strategy), context);
+        const page = await readPage(ctx, await ctx.check({ ...query, count: 'exact', limit: 1 }));
+        const whole = await readPage(ctx, await ctx.check(query));
         expect([idsOf(whole).sort(), page.count]).toEqual([expected, expected.length]);
       }
     }
@@ -74,9 +74,9 @@ describe('rows outside getQueryset do not exist', () => {
 
   it('in the names of related records', async () => {
     const namesFor = async (context) => {
-      const visit = await startVisit(service, context);
-      const search = await visit.check({ model: 'cars', sort: ['year'], limit: 2 });
-      return (await readPage(visit, search, { names: true })).rows.map(({ names }) => names);
+      const ctx = await createRequestContext(service, context);
+      const search = await ctx.check({ model: 'cars', sort: ['year'], limit: 2 });
+      return (await readPage(ctx, search, { names: true })).rows.map(({ names }) => names);
     };
     expect(await namesFor(guest)).toEqual([
       { make_id: 'Saab', keeper_id: 'Ada' },
@@ -126,8 +126,8 @@ describe('getQueryset', () => {
     ],
   ])("is not %s by a page's own narrowing", async (_name, getQueryset, narrow, expected) => {
     const own = await openService({ db, registry: registryOf({ cars: { getQueryset } }) });
-    const visit = { ...(await startVisit(own, guest)), narrow };
-    expect(idsOf(await readPage(visit, await visit.check({ model: 'cars' })))).toEqual(expected);
+    const ctx = { ...(await createRequestContext(own, guest)), narrow };
+    expect(idsOf(await readPage(ctx, await ctx.check({ model: 'cars' })))).toEqual(expected);
   });
 
   it('may be async, and return the builder', async () => {

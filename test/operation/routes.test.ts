@@ -28,7 +28,7 @@ async function siteOver(sql: string) {
   });
   return { ...clientOf(await listen(express().use(router))), router };
 }
-const [site, twin] = [await siteOver(garageSql), await siteOver(garageSql + otherSecrets)];
+const [mount, twin] = [await siteOver(garageSql), await siteOver(garageSql + otherSecrets)];
 
 /** Taken from the router itself, so that a new route is walked too. */
 function routesOf(router, prefix = ''): string[] {
@@ -43,7 +43,7 @@ function routesOf(router, prefix = ''): string[] {
   });
 }
 const isSaving = (route: string): boolean => route.includes(' /api/saved');
-const routes = routesOf(site.router);
+const routes = routesOf(mount.router);
 const sameForAll = ['GET /api/openapi.json', 'GET /assets/:name'];
 
 const facets = ['nickname', 'make_id', 'keeper_id', 'make.name', 'owners.name'];
@@ -102,12 +102,12 @@ describe('a restricted user', () => {
     let matters = false;
     for (const probe of probesFor(route)) {
       const asked = JSON.stringify(probe);
-      const [reply, other] = await Promise.all([site, twin].map((each) => replyTo(each, method, probe, 'guest')));
+      const [reply, other] = await Promise.all([mount, twin].map((each) => replyTo(each, method, probe, 'guest')));
       expect(reply, asked).toBe(other);
       // Checksums in cursors and addresses of assets are letters and digits by chance.
       const words = reply.replaceAll(/WzEs[\w-]+|\?v=[\w-]+/g, '');
       if (!hidden.test(asked) && !sameForAll.includes(route)) expect(words, asked).not.toMatch(hidden);
-      matters ||= reply !== (await replyTo(site, method, probe, 'boss'));
+      matters ||= reply !== (await replyTo(mount, method, probe, 'boss'));
     }
     // Where an unrestricted user gets the same replies, the probes have missed what the route does.
     expect(matters).toBe(!sameForAll.includes(route));
@@ -115,26 +115,26 @@ describe('a restricted user', () => {
 
   it('learns nothing hidden from saved searches, and cannot touch those of others', async () => {
     const save = async (name: string, shared: boolean, query: object): Promise<string> =>
-      (await site.send('POST', '/api/saved', { name, shared, query }, 'boss')).body.id;
+      (await mount.send('POST', '/api/saved', { name, shared, query }, 'boss')).body.id;
     const ids = [
       await save('Private zq', false, { model: 'cars' }),
       await save('Shared', true, { model: 'zqclaims' }),
       await save('Dear', true, { model: 'cars', where: parseCondition('zqprice > 7707') }),
       await save('Newer', true, { model: 'cars', where: parseCondition('year > 2000') }),
     ];
-    const before = await site.get('/api/saved', 'boss');
+    const before = await mount.get('/api/saved', 'boss');
     expect(before.body.searches).toHaveLength(4);
 
     const body = { name: 'Mine', query: { model: 'cars', sort: ['qprice'] } };
-    const replies: Reply[] = [await site.get('/?model=cars', 'guest')];
+    const replies: Reply[] = [await mount.get('/?model=cars', 'guest')];
     for (const [method, path] of routes.filter(isSaving).map((route) => route.split(' '))) {
       for (const id of ids) {
-        replies.push(await site.send(method, path.replace(':id', id), method === 'GET' ? undefined : body, 'guest'));
+        replies.push(await mount.send(method, path.replace(':id', id), method === 'GET' ? undefined : body, 'guest'));
       }
     }
     const withoutIds = (text: string): string => ids.reduce((rest, id) => rest.replaceAll(`"${id}"`, ''), text);
     for (const { text } of replies) expect(withoutIds(text)).not.toMatch(/zq|7707\b/);
-    expect((await site.get('/api/saved', 'boss')).body).toEqual(before.body);
-    expect((await site.get('/api/saved', 'guest')).body.searches.map(({ name }) => name)).toEqual(['Newer']);
+    expect((await mount.get('/api/saved', 'boss')).body).toEqual(before.body);
+    expect((await mount.get('/api/saved', 'guest')).body.searches.map(({ name }) => name)).toEqual(['Newer']);
   });
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import type { SearchResult } from '../../src/results/answer.js';
+import type { SearchResult } from '../../src/results/rows/search-result.js';
 import type { Condition } from '../../src/schema/condition.js';
 import { strategies } from '../support/strategies.js';
 import { order } from './comparison.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import type { Knex } from 'knex';
-import type { Query } from '../../src/query/shapes.js';
+import type { Query } from '../../src/query/schemas.js';
 import type { FieldEntry, ModelSearch } from '../../src/registry/model-search.js';
 import { Registry } from '../../src/registry/registry.js';
-import { answer, type SearchResult } from '../../src/results/answer.js';
-import { openService } from '../../src/results/service.js';
-import { startVisit } from '../../src/results/visit.js';
+import { answer, type SearchResult } from '../../src/results/rows/search-result.js';
+import { createRequestContext } from '../../src/service/request-context.js';
+import { openService } from '../../src/service/service.js';
 import { type Strategy, withStrategy } from '../support/strategies.js';
 import { longestPath } from './conditions.js';
 import { dataFor } from './data.js';
@@ -38,8 +38,8 @@ export async function setStage(target: Target, world: World, seed: number): Prom
     registry,
     dataOf: (user) => (user === 'free' ? data : shown),
     async search(query, user, strategy) {
-      const visit = await startVisit(withStrategy(service, strategy), { user });
-      return answer(visit, await visit.check(query));
+      const ctx = await createRequestContext(withStrategy(service, strategy), { user });
+      return answer(ctx, await ctx.check(query));
     },
   };
 }

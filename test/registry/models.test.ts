@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { ModelSearch, openSearch, Registry } from '../../src/index.js';
 import { everyTable } from '../../src/registry/models.js';
-import { openService } from '../../src/results/service.js';
-import { startVisit } from '../../src/results/visit.js';
+import { createRequestContext } from '../../src/service/request-context.js';
+import { openService } from '../../src/service/service.js';
 import { createDatabase } from '../support/database.js';
 
 const { db } = await createDatabase(fs.readFileSync(new URL('../support/garage.sql', import.meta.url), 'utf8'));
@@ -12,7 +12,7 @@ const relations = {
   owners: { through: 'car_owners' },
   comments: { table: 'comments', generic: { type: 'content_type', id: 'object_id', value: 'cars' } },
 };
-const visitOf = async (registry) => startVisit(await openService({ db, registry }), {});
+const visitOf = async (registry) => createRequestContext(await openService({ db, registry }), {});
 const cars = (configuration?) => new Registry().register('cars', configuration);
 const menuOf = async (configuration) =>
   (await visitOf(cars(configuration)))

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { isConcealed } from '../../src/schema/secrets.js';
+import { isHiddenByDefault } from '../../src/schema/secrets.js';
 
 const text = (name) => ({ name, type: { kind: 'text', native: 'text' }, nullable: true }) as const;
 
@@ -15,9 +15,9 @@ it.each([
   'client secret',
   'otp_seed',
   'private_key',
-])('conceals %s', (name) => expect(isConcealed(text(name))).toBe(true));
+])('conceals %s', (name) => expect(isHiddenByDefault(text(name))).toBe(true));
 
 it.each(['secretary', 'passenger', 'passport_country', 'bypass', 'key', 'keyword', 'tokenizer', 'basalt'])(
   'shows %s',
-  (name) => expect(isConcealed(text(name))).toBe(false),
+  (name) => expect(isHiddenByDefault(text(name))).toBe(false),
 );

@@ -3,16 +3,16 @@ import type { Knex } from 'knex';
 import supertest from 'supertest';
 import { everyTable } from '../../src/registry/models.js';
 import { Registry } from '../../src/registry/registry.js';
-import { openService } from '../../src/results/service.js';
+import { openService } from '../../src/service/service.js';
 import { apiRouter } from '../../src/web/api/router.js';
-import { type Site, type SiteOptions, siteOf } from '../../src/web/site.js';
+import { type Mount, type MountOptions, mountOf } from '../../src/web/mount.js';
 import { listen } from './ports.js';
 
-export interface ApiOptions extends Omit<SiteOptions, 'db'> {
+export interface ApiOptions extends Omit<MountOptions, 'db'> {
   /** Configurations by table. Without them every table is open. */
   models?: Record<string, object>;
   /** Adds what the host has in front of the API. */
-  host?(app: express.Express, site: Site): void;
+  host?(app: express.Express, mount: Mount): void;
 }
 
 /** Serves the JSON API at /api. The header `X-User` logs in, and `reported` collects what goes to `onError`. */
@@ -22,10 +22,10 @@ export async function serveApi(db: Knex, { models, host, ...given }: ApiOptions 
   const reported: any[] = [];
   const getUser = ({ headers }) => (headers['x-user'] ? { id: headers['x-user'] } : undefined);
   const options = { db, registry, getUser, onError: (error) => reported.push(error), ...given };
-  const site = siteOf(await openService(options), options);
+  const mount = mountOf(await openService(options), options);
   const app = express();
-  host?.(app, site);
-  app.use('/api', apiRouter(site));
+  host?.(app, mount);
+  app.use('/api', apiRouter(mount));
   const origin = await listen(app);
 
   const as = (user = '') => {
@@ -36,5 +36,5 @@ export async function serveApi(db: Knex, { models, host, ...given }: ApiOptions 
       post: async (path: string, body: object) => (await http.post(`/api/${path}`).send(body)).body,
     };
   };
-  return { ...as(), as, origin, site, reported };
+  return { ...as(), as, origin, mount, reported };
 }

@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import { type ModelSearch, Registry, type SearchOptions } from '../../src/index.js';
-import { openService } from '../../src/results/service.js';
-import { startVisit, type Visit } from '../../src/results/visit.js';
+import { createRequestContext, type RequestContext } from '../../src/service/request-context.js';
+import { openService } from '../../src/service/service.js';
 
 /** Books with titles and stories to search by keyword. */
 export const librarySql = `
@@ -35,7 +35,7 @@ export async function visitTo(
   db: Knex,
   models: Record<string, ModelSearch>,
   options: Partial<SearchOptions> = {},
-): Promise<Visit> {
+): Promise<RequestContext> {
   const limits = { timeout: 120_000, hintBudget: 60_000, modelBudget: 60_000, ...options.limits };
-  return startVisit(await openService({ db, registry: registryOf(models), ...options, limits }), {});
+  return createRequestContext(await openService({ db, registry: registryOf(models), ...options, limits }), {});
 }

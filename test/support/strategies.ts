@@ -1,4 +1,4 @@
-import type { Service } from '../../src/results/service.js';
+import type { Service } from '../../src/service/service.js';
 import type { Statistics } from '../../src/sql/planning/statistics.js';
 
 // The planner leaves small tables to the database. These lie to it about sizes, indexes and how rare terms are, so that

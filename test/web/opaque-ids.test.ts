@@ -13,7 +13,7 @@ const api = await serveApi(db, {
     },
   },
 });
-const { hide, reveal } = api.site.ids;
+const { hide, reveal } = api.mount.ids;
 const model = hide('tickets');
 
 describe('opaque ids', () => {

@@ -1,5 +1,5 @@
-import type { Draft, GroupDraft } from '../../web/page/draft.js';
-import type { PageProblem } from '../../web/page/from-draft.js';
+import type { Draft, GroupDraft } from '../../web/page/draft/draft.js';
+import type { PageProblem } from '../../web/page/draft/from-draft.js';
 import type { Context } from '../context.js';
 import type { Editor } from '../editor.js';
 import { button, errorLine, filled, focus } from '../elements.js';

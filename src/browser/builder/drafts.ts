@@ -1,4 +1,4 @@
-import type { Draft, GroupDraft, RelationDraft, RowDraft } from '../../web/page/draft.js';
+import type { Draft, GroupDraft, RelationDraft, RowDraft } from '../../web/page/draft/draft.js';
 import { uniqueId } from '../elements.js';
 import type { OperatorChoice } from '../options.js';
 

@@ -1,4 +1,4 @@
-import type { Draft } from '../../web/page/draft.js';
+import type { Draft } from '../../web/page/draft/draft.js';
 import type { Context } from '../context.js';
 import type { Scope } from '../options.js';
 

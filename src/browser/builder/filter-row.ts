@@ -1,4 +1,4 @@
-import type { FilterDraft } from '../../web/page/draft.js';
+import type { FilterDraft } from '../../web/page/draft/draft.js';
 import { element, removeButton } from '../elements.js';
 import type { Drawing } from './drawing.js';
 import { termInputs } from './terms.js';

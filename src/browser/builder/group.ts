@@ -1,4 +1,4 @@
-import type { Draft, GroupDraft, RelationDraft } from '../../web/page/draft.js';
+import type { Draft, GroupDraft, RelationDraft } from '../../web/page/draft/draft.js';
 import { button, element, focus, removeButton, select, uniqueId } from '../elements.js';
 import { joinKeys } from '../menus.js';
 import { openPicker } from '../widgets/picker.js';

@@ -1,5 +1,5 @@
-import type { OperatorMenu } from '../../web/api/menu-shapes.js';
-import type { RowDraft } from '../../web/page/draft.js';
+import type { OperatorMenu } from '../../web/api/menu-schemas.js';
+import type { RowDraft } from '../../web/page/draft/draft.js';
 import { announce } from '../context.js';
 import { button, element, errorLine, filled, focus, iconButton, removeButton } from '../elements.js';
 import type { FieldChoice } from '../options.js';

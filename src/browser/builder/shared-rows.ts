@@ -1,6 +1,6 @@
 // Positive conditions that go through one to-many relation speak of the same related row. That is easy to miss.
 
-import type { Draft, GroupDraft, RowDraft } from '../../web/page/draft.js';
+import type { Draft, GroupDraft, RowDraft } from '../../web/page/draft/draft.js';
 import { joinKeys, type Menus } from '../menus.js';
 import type { Scope } from '../options.js';
 import { newRelation } from './drafts.js';

@@ -1,4 +1,4 @@
-import type { OperatorMenu } from '../../web/api/menu-shapes.js';
+import type { OperatorMenu } from '../../web/api/menu-schemas.js';
 import type { Context } from '../context.js';
 import { select } from '../elements.js';
 import type { Choice, OperatorChoice } from '../options.js';

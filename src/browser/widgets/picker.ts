@@ -1,4 +1,4 @@
-import type { FieldMenu } from '../../web/api/menu-shapes.js';
+import type { FieldMenu } from '../../web/api/menu-schemas.js';
 import type { Context } from '../context.js';
 import { element, focus } from '../elements.js';
 import { joinKeys } from '../menus.js';

@@ -29,8 +29,8 @@ export function indexesCommand(): Command {
     .option('--min-rows <n>', 'pass over tables with fewer rows', readCount, smallTable)
     .option('--sql', 'also print the statements')
     .action(async (options: IndexesOptions) => {
-      const { openService } = await import('../../results/service.js');
-      const { indexNeeds } = await import('../../results/index-needs.js');
+      const { openService } = await import('../../service/service.js');
+      const { indexNeeds } = await import('../../results/indexes/needs.js');
       const registry = await registryFor(options);
       await withDatabase({ ...options, writes: options.apply }, async (db) => {
         const service = await openService({ db, registry, ignoreAccents: options.ignoreAccents });

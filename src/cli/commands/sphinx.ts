@@ -1,6 +1,7 @@
 import { Command } from 'commander';
-import type { Service } from '../../results/service.js';
+import { indexedModels } from '../../registry/indexed-models.js';
 import { ConfigurationError } from '../../schema/errors.js';
+import type { Service } from '../../service/service.js';
 import { withDatabase } from '../database.js';
 import { createCommand, keywordEngineOption, type SharedOptions } from '../options.js';
 import { registryFor } from '../registry.js';
@@ -41,7 +42,7 @@ async function configure(folder: string, options: Options): Promise<void> {
 }
 
 async function fill(chosen: string[], options: Options): Promise<void> {
-  const { fillIndex, requireIndex } = await import('../../results/keyword-index/upkeep.js');
+  const { fillIndex, requireIndex } = await import('../../results/keyword-index/indexing.js');
   const { SingleBar } = await import('cli-progress');
   await withIndexes(options, async (service, all) => {
     const models = (chosen.length > 0 ? chosen : all).map((key) => requireIndex(service, key).model);
@@ -60,12 +61,11 @@ async function fill(chosen: string[], options: Options): Promise<void> {
 }
 
 async function withIndexes<T>(options: Options, work: (service: Service, models: string[]) => Promise<T>): Promise<T> {
-  const { openService } = await import('../../results/service.js');
-  const { indexedModels } = await import('../../results/keyword-index/upkeep.js');
+  const { openService } = await import('../../service/service.js');
   const registry = await registryFor(options);
   return withDatabase(options, async (db) => {
     const service = await openService({ db, registry, keywordEngine: options.keywordEngine });
-    const keys = indexedModels(service).map(({ key }) => key);
+    const keys = indexedModels(service.models).map(({ key }) => key);
     if (keys.length > 0) return work(service, keys);
     throw new ConfigurationError(
       'No model has a keywordIndex. Add one to a search module, and name its folder with --search.',

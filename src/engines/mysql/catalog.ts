@@ -1,8 +1,8 @@
 import { ConfigurationError } from '../../schema/errors.js';
 import type { Catalog, Column, Table } from '../../schema/table.js';
 import { join, sql } from '../../sql/fragment.js';
-import type { Session } from '../engine.js';
-import { faultOf } from '../faults.js';
+import { failureKindOf } from '../failures.js';
+import type { Session } from '../session.js';
 import { readIndexes } from './index-list.js';
 import { name, tableName } from './quoting.js';
 import type { Statement } from './session.js';
@@ -135,7 +135,7 @@ async function jsonColumnsOf(
   };
   const [formats = []] = await rows(probe).catch((error: unknown) => {
     // One broken view must not keep the other tables from being searched.
-    if (faultOf(error) === 'lost' || faultOf(error) === 'timeout') throw error;
+    if (failureKindOf(error) === 'lost' || failureKindOf(error) === 'timeout') throw error;
     return [];
   });
   return candidates.filter((_, index) => formats[index] === 'json');

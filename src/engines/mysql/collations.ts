@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../schema/table.js';
+import type { ColumnType } from '../../schema/column-type.js';
 
 // Collations of no particular language. In the others two cases of a letter may differ: I and i in Turkish.
 const caseless =

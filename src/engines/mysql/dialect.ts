@@ -1,17 +1,19 @@
-import { type ColumnType, isDated, isTextual } from '../../schema/table.js';
+import { type ColumnType, isDated, isTextual } from '../../schema/column-type.js';
 import type { Dialect } from '../../sql/dialect.js';
-import { join, nothing, sql } from '../../sql/fragment.js';
+import { sql } from '../../sql/fragment.js';
+import { compare, valueTest } from './comparisons.js';
+import { formulas } from './formulas.js';
 import type { Vocabulary } from './fulltext/indexes.js';
 import { lexiconFor } from './fulltext/lexicon.js';
 import { fullText } from './fulltext/matching.js';
 import { elementsOf } from './json.js';
 import { ordering } from './order.js';
+import { outputs } from './outputs.js';
 import { name, rawOf, tableName } from './quoting.js';
 import type { Server } from './server.js';
 import { subqueriesFor } from './subqueries.js';
-import { compare, valueTest } from './tests.js';
 import { textKey } from './text.js';
-import { asKey, attributeOf, comparableOf, outputOf, presenceOf, unlessAbsent, utf8 } from './values.js';
+import { asKey, attributeOf, comparableOf, outputOf, presenceOf, unlessAbsent } from './values.js';
 
 export function mysqlDialect(server: Server, vocabulary: Vocabulary): Dialect {
   const { test, hasWords, rank } = fullText(vocabulary);
@@ -32,10 +34,7 @@ export function mysqlDialect(server: Server, vocabulary: Vocabulary): Dialect {
     lexicon: lexiconFor(server),
 
     output: outputOf,
-    list(output, from, order) {
-      const texts = sql`GROUP_CONCAT(IFNULL(JSON_QUOTE(${utf8(output)}), 'null')${order.length > 0 ? sql` ORDER BY ${join(order)}` : nothing})`;
-      return sql`(SELECT IFNULL(CONCAT('[', ${texts}, ']'), '[]') ${from})`;
-    },
+    ...outputs,
     ...ordering,
     groupKey(operand, folding) {
       if (isTextual(operand.type)) return textKey(operand, folding);
@@ -45,7 +44,7 @@ export function mysqlDialect(server: Server, vocabulary: Vocabulary): Dialect {
       const { table, text } = elementsOf(outputOf(array), alias);
       return { join: sql` CROSS JOIN ${table}`, element: { value: text, type: array.type.element as ColumnType } };
     },
-    countDistinct: (values) => sql`count(DISTINCT ${join(values)})`,
+    ...formulas,
 
     asKey,
     ...subqueriesFor(server),

@@ -1,12 +1,12 @@
-import { refusal, SearchError } from '../../schema/errors.js';
-import { type Fault, failure } from '../faults.js';
+import { SearchError, searchError } from '../../schema/errors.js';
+import { type FailureKind, failure } from '../failures.js';
 
 /** MariaDB has one number for every broken pattern, MySQL a range. */
 export function isPatternError(number: number): boolean {
   return number === 1139 || (number >= 3684 && number <= 3700) || number === 3887 || number === 3900;
 }
 
-const faults: readonly (readonly [Fault, readonly number[]])[] = [
+const failures: readonly (readonly [FailureKind, readonly number[]])[] = [
   // The time limit on MariaDB and on MySQL, a lock that was waited for, a sort that the limit broke off, KILL QUERY.
   ['timeout', [1969, 3024, 1205, 1028, 1317]],
   // Too many connections, a shutdown, a killed connection, one that was idle for too long.
@@ -25,7 +25,7 @@ export function numberOf(error: unknown): number {
 }
 
 export function tooComplexPattern(cause: unknown): SearchError {
-  return refusal('invalid_value', [], 'The pattern is too complex for the database.', cause);
+  return searchError('invalid_value', [], 'The pattern is too complex for the database.', cause);
 }
 
 export function explainFailure(error: unknown): SearchError {
@@ -33,9 +33,9 @@ export function explainFailure(error: unknown): SearchError {
   const number = numberOf(error);
   if (number === 0) return failure('lost', error);
   if (isPatternError(number)) return tooComplexPattern(error);
-  const fault = faults.find(([, numbers]) => numbers.includes(number))?.[0];
-  if (fault) return failure(fault, error);
+  const kind = failures.find(([, numbers]) => numbers.includes(number))?.[0];
+  if (kind) return failure(kind, error);
   const state = String(Object(error).sqlState);
-  if (state.startsWith('22')) return refusal('invalid_value', [], 'A value is out of range for its field.', error);
+  if (state.startsWith('22')) return searchError('invalid_value', [], 'A value is out of range for its field.', error);
   return failure(/^(42|25|21|0A)/.test(state) ? 'misfit' : 'failed', error);
 }

@@ -1,5 +1,5 @@
 import { nothing, sql } from '../../sql/fragment.js';
-import type { Session } from '../engine.js';
+import type { Session } from '../session.js';
 
 export interface Index {
   readonly table: string;

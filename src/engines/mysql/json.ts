@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../schema/table.js';
+import type { ColumnType } from '../../schema/column-type.js';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { literal } from './quoting.js';
 

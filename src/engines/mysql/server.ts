@@ -1,5 +1,5 @@
 import { sql } from '../../sql/fragment.js';
-import type { Session } from '../engine.js';
+import type { Session } from '../session.js';
 import { builtInStopWords, type Vocabulary } from './fulltext/indexes.js';
 import { withoutAccents } from './fulltext/phrases.js';
 import { name } from './quoting.js';

@@ -1,11 +1,11 @@
 import { type Sql, sql } from '../../sql/fragment.js';
-import type { Cells, Session } from '../engine.js';
-import { faultOf } from '../faults.js';
+import { failureKindOf } from '../failures.js';
+import type { Cells, Session } from '../session.js';
+import { patternMarker } from './comparisons.js';
 import { isPatternError, numberOf, tooComplexPattern } from './failures.js';
 import { alternativesIn } from './fulltext/phrases.js';
 import { literal } from './quoting.js';
 import { readFacts, readSample } from './statistics.js';
-import { patternMarker } from './tests.js';
 import { matchesRegExp } from './text.js';
 
 /** A statement, and how the protocol is to run it. */
@@ -35,14 +35,14 @@ export function sessionOver(run: (statement: Statement) => Promise<Cells[]>): Se
 
   const rowsWithin: Session['rowsWithin'] = (statement, milliseconds) =>
     rows({ ...statement, milliseconds }).catch((error: unknown) => {
-      if (faultOf(error) === 'timeout' && numberOf(error) !== 0) return undefined;
+      if (failureKindOf(error) === 'timeout' && numberOf(error) !== 0) return undefined;
       throw error;
     });
 
   return {
     rows,
     rowsWithin,
-    walk: (statement, count) => rowsWithin(statement, Math.max(shortestWalk, count / rowsInMillisecond)),
+    orderedScan: (statement, count) => rowsWithin(statement, Math.max(shortestWalk, count / rowsInMillisecond)),
 
     async *batches(statement) {
       let batch = await run({ ...statement, wants: 'first batch' });
@@ -53,7 +53,7 @@ export function sessionOver(run: (statement: Statement) => Promise<Cells[]>): Se
       await checkPatterns(statement);
     },
 
-    async patternFault(pattern) {
+    async patternError(pattern) {
       try {
         await run(sql`SELECT ${matchesRegExp({ value: literal('a'), type: { kind: 'text', native: '' } }, pattern)}`);
         return undefined;

@@ -2,7 +2,7 @@ import { type Column, columnOf, type Table } from '../../schema/table.js';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { longestSampledText } from '../../sql/planning/sample.js';
 import type { TableFacts } from '../../sql/planning/statistics.js';
-import type { Cell, Session } from '../engine.js';
+import type { Cell, Session } from '../session.js';
 import { readIndexes } from './index-list.js';
 import { name, tableName } from './quoting.js';
 import { asText } from './values.js';

@@ -1,4 +1,4 @@
-import type { ColumnType, TypeKind } from '../../schema/table.js';
+import type { ColumnType, TypeKind } from '../../schema/column-type.js';
 
 /** A column's type as `information_schema` has it. */
 export interface TypeRow {

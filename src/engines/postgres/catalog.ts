@@ -1,6 +1,7 @@
-import type { Catalog, Column, ColumnType, Feature, Table } from '../../schema/table.js';
+import type { ColumnType } from '../../schema/column-type.js';
+import type { Catalog, Column, Feature, Table } from '../../schema/table.js';
 import { verbatim } from '../../sql/fragment.js';
-import type { Session } from '../engine.js';
+import type { Session } from '../session.js';
 import { describeType, type TypeRow } from './types.js';
 
 /** Where the optional parts of a server are installed. */

@@ -1,13 +1,15 @@
 import type { Knex } from 'knex';
 import type { Document } from '../../registry/model.js';
-import type { ColumnType } from '../../schema/table.js';
+import type { ColumnType } from '../../schema/column-type.js';
 import type { Dialect, Folding } from '../../sql/dialect.js';
 import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { asPhrase } from '../../sql/lower-keywords.js';
 import type { Installation } from './catalog.js';
+import { valueTests } from './comparisons.js';
+import { formulas } from './formulas.js';
 import { lexiconOver } from './lexicon.js';
+import { outputs } from './outputs.js';
 import { name, tableName } from './quoting.js';
-import { valueTests } from './tests.js';
 import { textForms } from './text.js';
 import { asKey, attributeOf, comparableOf, outputOf, sortableOf } from './values.js';
 
@@ -39,12 +41,11 @@ export function postgresDialect(installation: Installation): Dialect {
     lexicon: lexiconOver((row, document) => vectorOf(row, document, { ignoreAccents: false })),
 
     output: outputOf,
-    list: (output, from, order) =>
-      sql`to_json(ARRAY(SELECT (${output})::text ${from}${order.length > 0 ? sql` ORDER BY ${join(order)}` : nothing}))`,
+    ...outputs,
     sortable: sortableOf,
-    mark: ({ value }) => value,
-    compareMark: ({ value }, sign, mark) =>
-      mark === null ? sql`${value} IS NULL` : sql`${value} ${verbatim(sign)} ${mark}`,
+    cursorValue: ({ value }) => value,
+    compareCursorValue: ({ value }, sign, cursorValue) =>
+      cursorValue === null ? sql`${value} IS NULL` : sql`${value} ${verbatim(sign)} ${cursorValue}`,
     orderTerm: (value, descending, nulls) =>
       sql`${value}${descending ? sql` DESC` : nothing}${nulls ? (nulls === 'last' ? sql` NULLS LAST` : sql` NULLS FIRST`) : nothing}`,
     groupKey(operand, folding) {
@@ -55,7 +56,7 @@ export function postgresDialect(installation: Installation): Dialect {
       join: sql` CROSS JOIN LATERAL (SELECT unnest(${value}) AS e) AS ${alias}`,
       element: { value: sql`${alias}.e`, type: { ...(type.element as ColumnType), collation: type.collation } },
     }),
-    countDistinct: (values) => sql`count(DISTINCT (${join(values)}))`,
+    ...formulas,
     comparesRows: true,
 
     asKey,

@@ -1,11 +1,11 @@
-import { refusal, SearchError } from '../../schema/errors.js';
-import { type Fault, failure } from '../faults.js';
+import { SearchError, searchError } from '../../schema/errors.js';
+import { type FailureKind, failure } from '../failures.js';
 
 export const cancelled = '57014';
 export const invalidPattern = '2201B';
 
 /** By SQLSTATE or its start. The first that fits counts. */
-const faults: readonly (readonly [RegExp, Fault])[] = [
+const failures: readonly (readonly [RegExp, FailureKind])[] = [
   [/^(57014|55P03|25P04)/, 'timeout'],
   // A shutdown, a killed process, and PgBouncer's own errors. Other states of class 08 are those of a shard.
   [/^(57P|25P03|08P01)/, 'lost'],
@@ -25,8 +25,8 @@ export function explainFailure(error: unknown): SearchError {
   const state = stateOf(error);
   if (!state) return failure('lost', error);
   if (state === invalidPattern) {
-    return refusal('invalid_value', [], 'The pattern is too complex for the database.', error);
+    return searchError('invalid_value', [], 'The pattern is too complex for the database.', error);
   }
-  if (state.startsWith('22')) return refusal('invalid_value', [], 'A value is out of range for its field.', error);
-  return failure(faults.find(([states]) => states.test(state))?.[1] ?? 'failed', error);
+  if (state.startsWith('22')) return searchError('invalid_value', [], 'A value is out of range for its field.', error);
+  return failure(failures.find(([states]) => states.test(state))?.[1] ?? 'failed', error);
 }

@@ -1,5 +1,5 @@
 import { sql, verbatim } from '../../sql/fragment.js';
-import type { Cells, Session } from '../engine.js';
+import type { Cells, Session } from '../session.js';
 import { cancelled, invalidPattern, stateOf } from './failures.js';
 import { readFacts, readSample } from './statistics.js';
 
@@ -32,7 +32,7 @@ export function sessionOver(rows: Session['rows']): Session {
       await rows(sql`CLOSE appsearch_rows`);
     },
 
-    async patternFault(pattern) {
+    async patternError(pattern) {
       await rows(sql`SAVEPOINT pattern`);
       try {
         await rows(sql`SELECT '' ~* ${pattern}`);

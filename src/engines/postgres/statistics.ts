@@ -2,7 +2,7 @@ import type { Column, Table } from '../../schema/table.js';
 import { type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { longestSampledText } from '../../sql/planning/sample.js';
 import type { TableFacts } from '../../sql/planning/statistics.js';
-import type { Cell, Session } from '../engine.js';
+import type { Cell, Session } from '../session.js';
 import { name, tableName } from './quoting.js';
 
 /** One key of an index: its plain column or else the columns in its expression, its text, and its operator class. */

@@ -1,4 +1,4 @@
-import type { ColumnType, TypeKind } from '../../schema/table.js';
+import type { ColumnType, TypeKind } from '../../schema/column-type.js';
 
 /** A row of `pg_type`. */
 export interface TypeRow {

@@ -1,5 +1,5 @@
-import type { Attribute } from '../../registry/model.js';
-import type { ColumnType, TypeKind } from '../../schema/table.js';
+import type { Attribute } from '../../registry/field.js';
+import type { ColumnType, TypeKind } from '../../schema/column-type.js';
 import type { Operand } from '../../sql/dialect.js';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { literal, name } from './quoting.js';

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import type { Field, KeywordIndex } from '../../registry/model.js';
-import type { ColumnType } from '../../schema/table.js';
-import type { Cell } from '../engine.js';
+import type { Field } from '../../registry/field.js';
+import type { KeywordIndex } from '../../registry/model.js';
+import type { ColumnType } from '../../schema/column-type.js';
+import type { Cell } from '../session.js';
 
 // What stands in an index is a stored format: after a change here every index must be filled again.
 

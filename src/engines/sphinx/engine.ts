@@ -1,7 +1,7 @@
 import type { KeywordIndex } from '../../registry/model.js';
-import { ConfigurationError, refusal } from '../../schema/errors.js';
+import { ConfigurationError, searchError } from '../../schema/errors.js';
 import { matchEnd, matchStart } from '../../sql/lexicon.js';
-import { failure } from '../faults.js';
+import { failure } from '../failures.js';
 import type { IndexedRecord, KeywordEngine } from '../keyword-engine.js';
 import { attributeOf, idOf, keyOf, literalOf, nameOf, partOf, putAt, quote } from './encoding.js';
 import { phrasesOf, selectHits } from './select.js';
@@ -28,7 +28,7 @@ export async function openSphinx(urls: string | readonly string[], timeout: numb
       }
     }
     const state = isRefusal(cause) ? 'could not run this search' : 'is not available at the moment';
-    throw refusal(
+    throw searchError(
       'unavailable',
       [],
       `The keyword index ${state}. Try again shortly, or search without keywords.`,
@@ -102,7 +102,7 @@ async function administer(server: Server, statements: readonly string[]): Promis
     return await ask(server, statements, writeTimeout);
   } catch (cause) {
     const where = `Sphinx at ${server.host}:${server.port}`;
-    if (!isRefusal(cause)) throw refusal('unavailable', [], `${where} does not answer. Is searchd running?`, cause);
+    if (!isRefusal(cause)) throw searchError('unavailable', [], `${where} does not answer. Is searchd running?`, cause);
     const advice = 'Run "appsearch sphinx config" again, and restart searchd.';
     throw new ConfigurationError(`${where} says: ${cause.message.trim()}. ${advice}`, { cause });
   }

@@ -1,7 +1,7 @@
 import { SearchError } from '../../schema/errors.js';
+import { withDeadline } from '../../service/deadline.js';
+import type { RequestContext } from '../../service/request-context.js';
 import { sql } from '../../sql/fragment.js';
-import { hurried } from '../hurry.js';
-import type { Visit } from '../visit.js';
 import { readMarkers, withoutMarkers } from './markers.js';
 import type { Sought } from './sought.js';
 import { fold, type Span, word } from './spans.js';
@@ -26,7 +26,7 @@ const mostWords = 20_000;
  * If it cannot tell in time, the page does with fewer highlights.
  */
 export async function analyse(
-  visit: Visit,
+  ctx: RequestContext,
   passages: readonly Passage[],
   { language, ignoreAccents }: { language: string; ignoreAccents: boolean },
 ): Promise<Analysis> {
@@ -42,11 +42,11 @@ export async function analyse(
   const matches = new Map<string, Span[]>();
   const broken = new Set<string>();
 
-  const { lexicon } = visit.service.engine.dialect;
+  const { lexicon } = ctx.service.engine.dialect;
   if (words.length + patterns.size > 0) {
-    await hurried(visit, visit.service.settings.limits.hintBudget)
+    await withDeadline(ctx, ctx.service.settings.limits.hintBudget)
       .read('search', async (session) => {
-        for (const pattern of patterns) if (await session.patternFault(pattern)) broken.add(pattern);
+        for (const pattern of patterns) if (await session.patternError(pattern)) broken.add(pattern);
         const pairs = passages.flatMap(({ text, sought }) =>
           sought.patterns.filter((pattern) => !broken.has(pattern)).map((pattern) => ({ pattern, text })),
         );

@@ -1,6 +1,6 @@
 import { splitKeywords } from '../../query/keywords.js';
 import type { Check, Criterion, Search, Test } from '../../query/search.js';
-import type { Field, Source } from '../../registry/model.js';
+import type { Field, Source } from '../../registry/field.js';
 import { keyOfSource } from '../../registry/paths.js';
 import { languageOf } from '../../sql/lower-keywords.js';
 import { type Needle, word } from './spans.js';

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import type { Lookup } from '../../engines/keyword-engine.js';
+import { type Query, querySchema, quoted, validated } from '../../query/schemas.js';
 import type { Search } from '../../query/search.js';
-import { type Query, queryShape, quoted, validated } from '../../query/shapes.js';
-import type { Field, KeywordIndex } from '../../registry/model.js';
-import { type Problem, refusal } from '../../schema/errors.js';
+import type { Field } from '../../registry/field.js';
+import type { KeywordIndex } from '../../registry/model.js';
+import { type Problem, searchError } from '../../schema/errors.js';
 import { didYouMean } from '../../schema/nearest.js';
-import type { Visit } from '../visit.js';
+import type { RequestContext } from '../../service/request-context.js';
+import { type Indexed, requireIndex } from './indexing.js';
 import { filtersFor, indexableWords } from './lookup.js';
-import { type Indexed, requireIndex } from './upkeep.js';
 
 /** A question to a model's keyword index itself. `sort` and `groupBy` name its attributes. */
 export interface IndexQuery extends Pick<Query, 'model' | 'q' | 'where' | 'sort' | 'limit' | 'columns' | 'timeZone'> {
@@ -30,7 +31,7 @@ export interface CheckedIndexQuery extends Indexed {
   readonly excerpts: readonly Field[];
 }
 
-const shape = queryShape(z.unknown())
+const shape = querySchema(z.unknown())
   .pick({ model: true, q: true, where: true, sort: true, limit: true, columns: true, timeZone: true })
   .extend({
     offset: z.int().min(0).max(1_000_000).default(0),
@@ -40,10 +41,10 @@ const shape = queryShape(z.unknown())
     excerpts: z.array(z.string()).default([]),
   });
 
-export async function checkIndexQuery(visit: Visit, input: unknown): Promise<CheckedIndexQuery> {
+export async function checkIndexQuery(ctx: RequestContext, input: unknown): Promise<CheckedIndexQuery> {
   const { offset, weights, indexes, groupBy, excerpts, ...query } = validated(shape, input);
-  const search = await visit.check(query);
-  const indexed = requireIndex(visit.service, query.model);
+  const search = await ctx.check(query);
+  const indexed = requireIndex(ctx.service, query.model);
   const index: KeywordIndex = search.view.keywordIndex ?? { ...indexed.index, fields: [], attributes: [] };
   const texts = index.fields.map(({ field }) => field);
 
@@ -51,14 +52,14 @@ export async function checkIndexQuery(visit: Visit, input: unknown): Promise<Che
   const fields = index.fields
     .map(({ field, weight }) => ({ field, weight: weights[field.key] ?? weight }))
     .filter(({ weight }) => weight > 0);
-  if (fields.length === 0) throw refusal('invalid_query', ['weights'], 'No field is left to search.');
+  if (fields.length === 0) throw searchError('invalid_query', ['weights'], 'No field is left to search.');
   const keywords = indexableWords(search);
   if (search.keywords.length > 0 && keywords.every(({ excluded }) => excluded)) {
-    throw refusal('invalid_value', ['q'], 'The keywords need at least one word that is not excluded.');
+    throw searchError('invalid_value', ['q'], 'The keywords need at least one word that is not excluded.');
   }
   for (const [place, { field }] of search.sort.entries())
     among(index.attributes, 'attribute', field.key, ['sort', place]);
-  if (search.sort.length > 2) throw refusal('too_large', ['sort'], 'An index can sort by at most two attributes.');
+  if (search.sort.length > 2) throw searchError('too_large', ['sort'], 'An index can sort by at most two attributes.');
 
   const { filters, complete } = filtersFor(index, search);
   const group = groupBy === undefined ? undefined : among(index.attributes, 'attribute', groupBy, ['groupBy']);
@@ -79,5 +80,5 @@ function among(fields: readonly Field[], what: string, key: string, at: Problem[
     key,
     fields.map((field) => field.key),
   );
-  throw refusal('unknown_field', at, `The keyword index has no ${what} ${quoted(key)}.${hint}`);
+  throw searchError('unknown_field', at, `The keyword index has no ${what} ${quoted(key)}.${hint}`);
 }

@@ -1,9 +1,9 @@
 import type { Hits } from '../../engines/keyword-engine.js';
 import type { Search } from '../../query/search.js';
 import { fill } from '../../query/words.js';
-import { refusal } from '../../schema/errors.js';
-import { reportWords } from '../reports.js';
-import type { Service } from '../service.js';
+import { searchError } from '../../schema/errors.js';
+import type { Service } from '../../service/service.js';
+import { reportWords } from '../warning-words.js';
 import { amongKeys, filtersFor, indexableWords } from './lookup.js';
 
 /** Why a result may lack records that match: there were too many, or a part of the index did not answer. */
@@ -50,5 +50,5 @@ export function warningsAbout({ total, partial }: Hits, limit: number): Warning[
 
 /** For an answer that has no place for a warning, such as a file, and so would pass for complete. */
 export function refuseIncomplete([warning]: readonly Warning[]): void {
-  if (warning) throw refusal(warning.code === 'cut' ? 'too_large' : 'unavailable', ['q'], warning.message);
+  if (warning) throw searchError(warning.code === 'cut' ? 'too_large' : 'unavailable', ['q'], warning.message);
 }

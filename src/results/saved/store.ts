@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import type { ReadOptions } from '../../engines/engine.js';
-import { withinShare } from '../../engines/share.js';
-import { refusal } from '../../schema/errors.js';
+import { withinQuota } from '../../engines/pool-quota.js';
+import { searchError } from '../../schema/errors.js';
 import { savedTable } from './migration.js';
 
 export interface SavedRow {
@@ -24,13 +24,13 @@ export interface SavedStore {
   remove(id: string): Promise<void>;
 }
 
-export function savedStore(db: Knex, { timeout, share }: ReadOptions): SavedStore {
+export function savedStore(db: Knex, { timeout, quota }: ReadOptions): SavedStore {
   const run = <T>(build: (table: Knex.QueryBuilder) => Knex.QueryBuilder): Promise<T> =>
-    withinShare(db, share, async () => {
+    withinQuota(db, quota, async () => {
       try {
         return await build(db(savedTable)).timeout(timeout, { cancel: true });
       } catch (error) {
-        throw refusal('unavailable', [], 'Saved searches are not available at the moment.', error);
+        throw searchError('unavailable', [], 'Saved searches are not available at the moment.', error);
       }
     });
   return {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Query } from '../../query/shapes.js';
+import type { Query } from '../../query/schemas.js';
 
 // What a release has stored, every later one must read. A change of meaning needs a new version.
 const version = 1;

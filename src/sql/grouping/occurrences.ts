@@ -1,14 +1,14 @@
 import type { ValueTest } from '../../query/search.js';
-import type { Attribute, Source } from '../../registry/model.js';
+import type { Attribute, Source } from '../../registry/field.js';
 import type { Path } from '../../schema/relations.js';
 import { anyOf, join, nothing, type Sql, sql, verbatim } from '../fragment.js';
 import { hopsAlong } from '../lower.js';
 import type { RowVariable } from '../predicate.js';
 import { joinsOf, linkOf, operandOf, tableOf, whereClause } from '../rows.js';
-import type { Lowered } from '../statements.js';
-import { eachValue, groupColumns, type Strand, selectFrequent } from './values.js';
+import type { LoweredSearch } from '../statements.js';
+import { eachValue, groupColumns, selectFrequent, type TypedSources } from './values.js';
 
-type Start = Pick<Lowered, 'compiler' | 'root'>;
+type Start = Pick<LoweredSearch, 'compiler' | 'root'>;
 
 export interface Looking {
   readonly limit: number;
@@ -17,16 +17,20 @@ export interface Looking {
 }
 
 /** The most frequent of the strand's values that pass the test. */
-export function selectOccurring(start: Start, strand: Strand, test: ValueTest, looking: Looking): Sql {
+export function selectOccurring(start: Start, typedSources: TypedSources, test: ValueTest, looking: Looking): Sql {
   const { compiler } = start;
-  const selects = strand.sources.map((source: Source) => {
+  const selects = typedSources.sources.map((source: Source) => {
     const { row, reached } = endOf(start, source.path);
     const each = eachValue(compiler, row, source);
     const passes = compiler.dialect.test(each.element, test, compiler);
     const rows = sql`FROM ${tableOf(compiler, row)}${each.join}${whereClause([passes, ...reached])}`;
     return sql`SELECT * FROM (SELECT ${groupColumns(compiler, each.element)} ${rows}${limitOf(looking.window)}) AS _some`;
   });
-  return selectFrequent(compiler, { type: strand.type, rows: join(selects, ' UNION ALL '), limit: looking.limit });
+  return selectFrequent(compiler, {
+    type: typedSources.type,
+    rows: join(selects, ' UNION ALL '),
+    limit: looking.limit,
+  });
 }
 
 /** The records that a relation leads to, and what names them. */

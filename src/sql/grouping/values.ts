@@ -1,14 +1,14 @@
-import { withType } from '../../query/checks.js';
-import type { Field, Source } from '../../registry/model.js';
+import { withType } from '../../query/value-tests.js';
+import type { Field, Source } from '../../registry/field.js';
+import { type ColumnType, typeOf } from '../../schema/column-type.js';
 import { isMany } from '../../schema/relations.js';
-import { type ColumnType, typeOf } from '../../schema/table.js';
 import type { Operand } from '../dialect.js';
 import { join, nothing, type Sql, sql, verbatim } from '../fragment.js';
 import type { RowVariable } from '../predicate.js';
 import { type Compiler, operandOf } from '../rows.js';
 
 /** Values of one type that a field can hold, from one column or several. */
-export interface Strand {
+export interface TypedSources {
   /** Of an array, its elements' type. */
   readonly type: ColumnType;
   readonly sources: readonly Source[];
@@ -22,17 +22,17 @@ const jsonTypes = [
 ];
 
 /** The field's values in the types that conditions read them as. A key inside JSON has one strand for each. */
-export function strandsOf({ sources }: Field): Strand[] {
-  const strand = (members: Source[]): Strand => {
+export function typedSourcesOf({ sources }: Field): TypedSources[] {
+  const typedSources = (members: Source[]): TypedSources => {
     const { type } = (members[0] as Source).attribute;
     return { type: type.element ?? type, sources: members };
   };
   if (sources.every(({ attribute }) => attribute.jsonPath)) {
-    return jsonTypes.map((type) => strand(sources.map((source) => withType(source, type))));
+    return jsonTypes.map((type) => typedSources(sources.map((source) => withType(source, type))));
   }
   const isMixed = sources.some(({ attribute }) => attribute.type.native !== sources[0].attribute.type.native);
   return [
-    strand(
+    typedSources(
       sources.map((source) => {
         const { type, jsonPath } = source.attribute;
         if (jsonPath) return withType(source, typeOf('text'));
@@ -44,7 +44,7 @@ export function strandsOf({ sources }: Field): Strand[] {
 }
 
 /** Whether one record can have several of these values. */
-export function canRepeat({ sources }: Strand): boolean {
+export function canRepeat({ sources }: TypedSources): boolean {
   return sources.length > 1 || sources.some(({ path, attribute }) => isMany(path) || attribute.type.element);
 }
 

@@ -1,5 +1,5 @@
 import type { Table } from '../../schema/table.js';
-import type { Method } from '../conditions.js';
+import type { JoinStrategy } from '../conditions.js';
 import { and, type Count, conjunctsOf, type Exists, type Hop, isAbout, type Predicate } from '../predicate.js';
 import { type Estimates, remembered } from './estimates.js';
 import type { Leaf } from './statistics.js';
@@ -21,7 +21,7 @@ export const unit = {
 };
 
 /** Beyond this many keys a set may not fit in the database's working memory, and its own joins do better. */
-const mostKeys = { set: 30_000, lead: 100_000 };
+const mostKeys = { set: 30_000, keysFirst: 100_000 };
 
 const phrase = /\S{3} .*\S{3}/;
 const mostWords = 6;
@@ -29,7 +29,7 @@ const mostWords = 6;
 /** A way to answer a predicate, and how long it takes. */
 export interface Way {
   readonly cost: number;
-  readonly methods: readonly (readonly [Predicate, Method])[];
+  readonly strategies: readonly (readonly [Predicate, JoinStrategy])[];
 }
 
 export interface Costs {
@@ -44,7 +44,7 @@ export interface Costs {
 export function together(...ways: readonly (Way | number)[]): Way {
   return {
     cost: ways.reduce<number>((sum, way) => sum + (typeof way === 'number' ? way : way.cost), 0),
-    methods: ways.flatMap((way) => (typeof way === 'number' ? [] : way.methods)),
+    strategies: ways.flatMap((way) => (typeof way === 'number' ? [] : way.strategies)),
   };
 }
 
@@ -60,7 +60,7 @@ export function isLocal(predicate: Predicate): boolean {
 
 export function costsOf(estimates: Estimates): Costs {
   const { factsOf, rowsOf, fanOf, share } = estimates;
-  const by = (predicate: Predicate, method: Method): Way => ({ cost: 0, methods: [[predicate, method]] });
+  const by = (predicate: Predicate, strategy: JoinStrategy): Way => ({ cost: 0, strategies: [[predicate, strategy]] });
   const isIndexed = (table: Table, columns: readonly string[]): boolean =>
     factsOf(table).ordered.some(([first = '']) => columns.includes(first));
   const reach = ({ from, step }: Hop): number =>
@@ -105,7 +105,7 @@ export function costsOf(estimates: Estimates): Costs {
     const visited = Math.min(fanOf(from.table, step), 1 / Math.max(share(where), 1e-9));
     const probing = isIndexed(step.table, step.far) ? unit.descend + visited * unit.fetch : reach(exists);
     const probe = together(by(exists, 'probe'), rows * probing, filter(where, rows * visited));
-    if (!standsAlone(exists)) return isIndexed(step.table, step.far) ? probe : { cost: probe.cost, methods: [] };
+    if (!standsAlone(exists)) return isIndexed(step.table, step.far) ? probe : { cost: probe.cost, strategies: [] };
     const keys = passing(exists);
     const once = together(find(where, step.table), keys * unit.keep, rows * unit.test);
     return cheapest([
@@ -154,15 +154,15 @@ export function costsOf(estimates: Estimates): Costs {
           if (!ways.every((way) => way !== undefined)) return undefined;
           // A database combines indexes of one table by itself, but not across a subquery.
           if (isLocal(predicate)) return together(...ways);
-          const possible = table.primaryKey.length === 1 && matches <= mostKeys.lead;
-          return possible ? together(by(predicate, 'lead'), ...ways, matches * unit.descend) : undefined;
+          const possible = table.primaryKey.length === 1 && matches <= mostKeys.keysFirst;
+          return possible ? together(by(predicate, 'keysFirst'), ...ways, matches * unit.descend) : undefined;
         }
         case 'exists': {
           const { step, where } = predicate;
-          if (!standsAlone(predicate) || !isIndexed(table, step.near) || passing(predicate) > mostKeys.lead)
+          if (!standsAlone(predicate) || !isIndexed(table, step.near) || passing(predicate) > mostKeys.keysFirst)
             return undefined;
           return together(
-            by(predicate, 'lead'),
+            by(predicate, 'keysFirst'),
             find(where, step.table),
             passing(predicate) * unit.descend,
             matches * unit.fetch,

@@ -24,7 +24,7 @@ export function groupSegments(compiler: Compiler, keys: readonly OrderKey[], hop
   };
   const ahead = [
     sql`${first.value} IS NOT NULL`,
-    ...(typeof value === 'string' ? [dialect.compareMark(first, sign, value)] : []),
+    ...(typeof value === 'string' ? [dialect.compareCursorValue(first, sign, value)] : []),
   ];
   const filled = (order: readonly OrderKey[]): Segment =>
     wholeSegment(dialect, [{ ...first, nullable: false }, ...order], { values: [], backward });
@@ -33,9 +33,9 @@ export function groupSegments(compiler: Compiler, keys: readonly OrderKey[], hop
     sql`(SELECT DISTINCT ${first.value} FROM ${tableOf(compiler, hop.row)}${whereClause(ahead)} ORDER BY ${join(filled([]).orderBy)} LIMIT 1 OFFSET ${verbatim(skipped)})`;
 
   return [
-    ...(typeof value === 'string' ? [within(dialect.compareMark(first, '=', value), values)] : []),
+    ...(typeof value === 'string' ? [within(dialect.compareCursorValue(first, '=', value), values)] : []),
     ...Array.from({ length: groupsReadApart }, (_, index) => within(sql`${first.value} = ${next(index)}`)),
     { ...filled(rest), conditions: [sql`${first.value} ${verbatim(sign)} ${next(groupsReadApart - 1)}`] },
-    ...(backward ? [] : [within(dialect.compareMark(first, '=', null))]),
+    ...(backward ? [] : [within(dialect.compareCursorValue(first, '=', null))]),
   ];
 }

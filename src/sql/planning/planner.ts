@@ -1,7 +1,7 @@
 import type { Table } from '../../schema/table.js';
 import { type Position, type Segment, splitSegments, wholeSegment } from '../order.js';
 import { and, conjunctsOf, type Predicate, predicatesIn } from '../predicate.js';
-import { directPlan, type Lowered, type Plan, type Slice } from '../statements.js';
+import { directPlan, type LoweredSearch, type Plan, type Slice } from '../statements.js';
 import { cheapest, costsOf, isLocal, together, unit, type Way } from './costs.js';
 import { estimatesOf } from './estimates.js';
 import { groupSegments } from './groups.js';
@@ -29,7 +29,7 @@ const mostPredicates = 1000;
 const mostTallied = 1000;
 
 /** The tables that a search's conditions and order read. */
-export function tablesIn({ root, predicate, order }: Lowered): Table[] {
+export function tablesIn({ root, predicate, order }: LoweredSearch): Table[] {
   const hops = [...predicatesIn(predicate)].flatMap((part) =>
     part.kind === 'count' ? part.hops : part.kind === 'exists' ? [part] : [],
   );
@@ -37,7 +37,7 @@ export function tablesIn({ root, predicate, order }: Lowered): Table[] {
 }
 
 /** Small tables are quick under any plan, and of a view or a foreign table too little is known to do better. */
-export function isWorthPlanning(lowered: Lowered, { factsOf }: Pick<Statistics, 'factsOf'>): boolean {
+export function isWorthPlanning(lowered: LoweredSearch, { factsOf }: Pick<Statistics, 'factsOf'>): boolean {
   const tables = tablesIn(lowered);
   const isKnown = (table: Table): boolean => table.kind === 'table' || factsOf(table).rows > 0;
   return (
@@ -52,7 +52,7 @@ export function isWorthPlanning(lowered: Lowered, { factsOf }: Pick<Statistics, 
  * or find all matches by their indexes and sort them, which suits rare ones. Left alone, a database guesses
  * from coarse statistics, and a wrong guess walks the whole table.
  */
-export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
+export function plannerFor(lowered: LoweredSearch, statistics: Statistics): Planner {
   const { compiler, order, root } = lowered;
   const whole = (position?: Position): Segment[] => [wholeSegment(compiler.dialect, order.keys, position)];
   if (!isWorthPlanning(lowered, statistics)) {
@@ -69,9 +69,9 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
   const { filter, seek, find } = costsOf(estimates);
   const parts = conjunctsOf(predicate);
   const without = (taken: readonly Predicate[]): Predicate => and(parts.filter((part) => !taken.includes(part)));
-  const priced = (plan: Omit<Plan, 'methods'>, way: Way): Priced => ({
+  const priced = (plan: Omit<Plan, 'strategies'>, way: Way): Priced => ({
     ...plan,
-    methods: new Map(way.methods),
+    strategies: new Map(way.strategies),
     cost: way.cost,
   });
   const implied = implicationsOf(predicate);
@@ -92,9 +92,9 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
     const where = without([driver, ...alongside]);
     const visits = first === table.primaryKey[0] ? Math.min(keys, rows / share(where)) : keys;
     const spared = yieldsKeys ? found * (unit.descend + unit.fetch) : 0;
-    const lead = yieldsKeys && driver.kind === 'or' ? driver.parts : [and([driver, ...alongside])];
+    const keysFirst = yieldsKeys && driver.kind === 'or' ? driver.parts : [and([driver, ...alongside])];
     const overhead = keys * unit.keep + visits * (unit.descend + unit.fetch) - spared;
-    return priced({ lead, where }, together(way, filter(and(alongside), found), overhead, filter(where, visits)));
+    return priced({ keysFirst, where }, together(way, filter(and(alongside), found), overhead, filter(where, visits)));
   };
 
   const everything = (): Priced =>
@@ -148,10 +148,10 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
       const expected = Math.min(available, rows / share(where));
       // Rows are stored roughly in the order of their key, and scattered in any other.
       const step = first === table.primaryKey[0] && pinned.length === 0 ? 1.5 * unit.scan : unit.fetch;
-      const walk = together(expected * step, filter(where, expected));
-      if (walk.cost >= fallback.cost) {
+      const orderedScan = together(expected * step, filter(where, expected));
+      if (orderedScan.cost >= fallback.cost) {
         const findsAll =
-          fallback.lead && conjunctsOf(fallback.where).length === 0 && !compiler.dialect.showsBeforeSorting;
+          fallback.keysFirst && conjunctsOf(fallback.where).length === 0 && !compiler.dialect.showsBeforeSorting;
         const findsFew = rowsOf(table) * share(predicate) <= 2 * mostTallied;
         return {
           plans: [fallback],
@@ -161,12 +161,12 @@ export function plannerFor(lowered: Lowered, statistics: Statistics): Planner {
       }
 
       // The walk gives up once it has cost about as much as the other plan would, for matches may all lie far off.
-      const window = Math.ceil(expected * Math.min(10, Math.max(3, fallback.cost / walk.cost)));
+      const window = Math.ceil(expected * Math.min(10, Math.max(3, fallback.cost / orderedScan.cost)));
       // Where both would read most of the table in the same way, once is enough.
-      if (window > available / 2 && !fallback.lead && isLocal(where))
+      if (window > available / 2 && !fallback.keysFirst && isLocal(where))
         return { plans: [fallback], segments: whole(position) };
       return {
-        plans: [priced({ window: { rows: window, where: and(pinned) }, where }, walk), fallback],
+        plans: [priced({ window: { rows: window, where: and(pinned) }, where }, orderedScan), fallback],
         segments: split,
       };
     },

@@ -1,6 +1,6 @@
 import { splitKeywords } from '../../query/keywords.js';
 import type { Bound, ValueTest } from '../../query/search.js';
-import { type ColumnType, isNumeric } from '../../schema/table.js';
+import { type ColumnType, isNumeric } from '../../schema/column-type.js';
 
 /**
  * A column's values in some thousand random rows, in lower case. The database's own statistics keep a hundred,

@@ -1,22 +1,22 @@
 import { z } from 'zod';
-import { everywhereShape } from '../../results/everywhere.js';
-import { nearestSpelling } from '../../results/spelling.js';
+import { allModelsSchema } from '../../results/all-models/search.js';
+import { nearestSpelling } from '../../results/hints/spelling.js';
 import type { Route } from './route.js';
-import { resultShape, wholeQueryShape } from './search-shapes.js';
+import { resultSchema, wholeQuerySchema } from './search-schemas.js';
 
-const { count, columns, rows } = resultShape.shape;
+const { count, columns, rows } = resultSchema.shape;
 const model = { model: z.string(), label: z.string() };
 const highlights = z
   .record(z.string(), z.union([z.string(), z.array(z.string().nullable())]))
   .describe('By column key, the cells that have a match, as HTML.');
 const names = z.record(z.string(), z.string()).describe('By the key of a foreign key, the name of its record.');
 
-export const everywhereQueryShape = everywhereShape.meta({
+export const allModelsQuerySchema = allModelsSchema.meta({
   id: 'EverywhereQuery',
   description: 'Keywords with no model search every model. `limit` is the number of rows for each.',
 });
 
-export const everywhereResultShape = z
+export const allModelsResultSchema = z
   .object({
     groups: z
       .array(
@@ -45,8 +45,8 @@ export const keywordRoutes: readonly Route[] = [
     method: 'post',
     path: '/spelling',
     summary: 'The nearest other spelling of the keywords that finds something',
-    body: wholeQueryShape,
+    body: wholeQuerySchema,
     reply: z.object({ q: z.string().nullable() }).meta({ id: 'Spelling' }),
-    answer: async ({ visit, body }) => ({ q: (await nearestSpelling(visit, body)) ?? null }),
+    answer: async ({ ctx, body }) => ({ q: (await nearestSpelling(ctx, body)) ?? null }),
   },
 ];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { suggest } from '../../results/suggestions.js';
-import { refusal } from '../../schema/errors.js';
-import { choicesShape, fieldMenuShape, operatorMenuShape } from './menu-shapes.js';
+import { suggest } from '../../results/hints/suggestions.js';
+import { searchError } from '../../schema/errors.js';
+import { choicesSchema, fieldMenuSchema, operatorMenuSchema } from './menu-schemas.js';
 import { fieldMenu, fieldNamed, filterNamed, modelMenu, operatorMenu } from './menus.js';
 import type { Route } from './route.js';
 import { parametersOf } from './validation.js';
@@ -24,8 +24,8 @@ export const menuRoutes: readonly Route[] = [
     method: 'get',
     path: '/models',
     summary: 'The models that this user may search',
-    reply: choicesShape,
-    answer: ({ site, visit }) => modelMenu(site, visit),
+    reply: choicesSchema,
+    answer: ({ mount, ctx }) => modelMenu(mount, ctx),
   },
   {
     name: 'listFields',
@@ -33,10 +33,10 @@ export const menuRoutes: readonly Route[] = [
     path: '/fields',
     summary: "A model's fields, relations, named filters and columns",
     parameters: inModel,
-    reply: fieldMenuShape,
-    answer({ site, visit, request }) {
+    reply: fieldMenuSchema,
+    answer({ mount, ctx, request }) {
       const { model, relation } = parametersOf(inModel, request);
-      return fieldMenu(site, visit.view(model), relation);
+      return fieldMenu(mount, ctx.view(model), relation);
     },
   },
   {
@@ -45,10 +45,10 @@ export const menuRoutes: readonly Route[] = [
     path: '/operators',
     summary: "A field's operators",
     parameters: ofField,
-    reply: operatorMenuShape,
-    answer({ site, visit, request }) {
+    reply: operatorMenuSchema,
+    answer({ mount, ctx, request }) {
       const { model, field, relation } = parametersOf(ofField, request);
-      return operatorMenu(site, visit.view(model), field, relation);
+      return operatorMenu(mount, ctx.view(model), field, relation);
     },
   },
   {
@@ -57,14 +57,15 @@ export const menuRoutes: readonly Route[] = [
     path: '/suggest',
     summary: 'Values that occur in the data, or for a foreign key the records that it points to',
     parameters: suggesting,
-    reply: choicesShape,
-    async answer({ site, visit, request }) {
+    reply: choicesSchema,
+    async answer({ mount, ctx, request }) {
       const { model, field, filter, relation, term, limit } = parametersOf(suggesting, request);
-      const view = visit.view(model);
+      const view = ctx.view(model);
       const subject =
-        filter === undefined ? field && fieldNamed(site, view, field, relation) : filterNamed(site, view, filter);
-      if (!subject) throw refusal('invalid_query', ['field'], 'Name a "field" or a "filter" to suggest values for.');
-      return { choices: await suggest(visit, view, subject, { term, limit, words: site.words }) };
+        filter === undefined ? field && fieldNamed(mount, view, field, relation) : filterNamed(mount, view, filter);
+      if (!subject)
+        throw searchError('invalid_query', ['field'], 'Name a "field" or a "filter" to suggest values for.');
+      return { choices: await suggest(ctx, view, subject, { term, limit, words: mount.words }) };
     },
   },
 ];

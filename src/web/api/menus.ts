@@ -7,35 +7,36 @@ import {
   operatorNamed,
   operatorsFor,
 } from '../../query/operators.js';
-import { quoted } from '../../query/shapes.js';
+import { quoted } from '../../query/schemas.js';
 import { relativePresets } from '../../query/values/period.js';
-import type { Field, Filter, Link, Method } from '../../registry/model.js';
+import type { Field, Link, Method } from '../../registry/field.js';
+import type { Filter } from '../../registry/model.js';
 import { keyOfPath, labelAlong, linkOver } from '../../registry/paths.js';
 import type { ModelView } from '../../registry/view.js';
-import { linkHeldBy } from '../../results/record-names.js';
-import { recordsBehind } from '../../results/value-labels.js';
-import type { Visit } from '../../results/visit.js';
+import { linkHeldBy } from '../../results/names/record-names.js';
+import { recordsBehind } from '../../results/names/value-labels.js';
+import { isDated, isNumeric } from '../../schema/column-type.js';
 import type { OperatorName } from '../../schema/condition.js';
-import { refusal } from '../../schema/errors.js';
+import { searchError } from '../../schema/errors.js';
 import { didYouMean } from '../../schema/nearest.js';
-import { isDated, isNumeric } from '../../schema/table.js';
-import type { Site } from '../site.js';
-import type { Choices, FieldMenu, OperatorMenu } from './menu-shapes.js';
+import type { RequestContext } from '../../service/request-context.js';
+import type { Mount } from '../mount.js';
+import type { Choices, FieldMenu, OperatorMenu } from './menu-schemas.js';
 
-type Naming = Pick<Site, 'ids' | 'words'>;
+type Naming = Pick<Mount, 'ids' | 'words'>;
 
-export function modelMenu({ ids }: Naming, visit: Visit): Choices {
-  return { choices: visit.models().map(({ key, label }) => ({ value: ids.hide(key), label })) };
+export function modelMenu({ ids }: Naming, ctx: RequestContext): Choices {
+  return { choices: ctx.models().map(({ key, label }) => ({ value: ids.hide(key), label })) };
 }
 
 /** What a condition can name: in the model, or with `relation` inside a condition on that relation. */
-export function fieldMenu(site: Naming, view: ModelView, relation?: string): FieldMenu {
-  const { hide } = site.ids;
-  const within = relationNamed(site, view, relation);
+export function fieldMenu(mount: Naming, view: ModelView, relation?: string): FieldMenu {
+  const { hide } = mount.ids;
+  const within = relationNamed(mount, view, relation);
   const fields = view.fields(within);
   const start = within?.path.length ?? 0;
   return {
-    choices: fields.map((item) => fieldChoice(site, view, item, within)),
+    choices: fields.map((item) => fieldChoice(mount, view, item, within)),
     relations: view.links(within).map((link) => ({
       value: hide(relativeKey(link, within)),
       key: hide(link.key),
@@ -44,8 +45,8 @@ export function fieldMenu(site: Naming, view: ModelView, relation?: string): Fie
       plural: link.plural,
       many: link.path.slice(start).some(({ many }) => many),
     })),
-    filters: within ? [] : filterMenu(site, view),
-    columns: within ? [] : columnChoices(site, view, fields),
+    filters: within ? [] : filterMenu(mount, view),
+    columns: within ? [] : columnChoices(mount, view, fields),
   };
 }
 
@@ -53,15 +54,15 @@ export function filterMenu({ ids }: Naming, view: ModelView): FieldMenu['filters
   return view.filters.map((filter) => ({ value: ids.hide(filter.name), ...filterInput(filter) }));
 }
 
-export function operatorMenu(site: Naming, view: ModelView, field: string, relation?: string): OperatorMenu {
-  const item = fieldNamed(site, view, field, relation);
+export function operatorMenu(mount: Naming, view: ModelView, field: string, relation?: string): OperatorMenu {
+  const item = fieldNamed(mount, view, field, relation);
   const choiceOf = (name: OperatorName, about?: Field | Link): OperatorMenu['choices'][number] => {
     const { terms, comparesFields = false } = operatorNamed(name);
-    const label = operatorLabel(name, about, site.words);
+    const label = operatorLabel(name, about, mount.words);
     return { value: name, label, terms, comparesFields: comparesFields && about !== undefined };
   };
-  const within = relationNamed(site, view, relation);
-  const { label, sharedRow } = fieldChoice(site, view, item, within);
+  const within = relationNamed(mount, view, relation);
+  const { label, sharedRow } = fieldChoice(mount, view, item, within);
   const row = item.path.findIndex(({ many }, index) => many && index >= (within?.path.length ?? 0));
   const menu = {
     label,
@@ -81,11 +82,11 @@ export function operatorMenu(site: Naming, view: ModelView, field: string, relat
 }
 
 /** Throws `unknown_field`. */
-export function fieldNamed(site: Naming, view: ModelView, key: string, relation?: string): Field | Link {
-  const within = relationNamed(site, view, relation);
-  const item = view.field(site.ids.reveal(key), within);
+export function fieldNamed(mount: Naming, view: ModelView, key: string, relation?: string): Field | Link {
+  const within = relationNamed(mount, view, relation);
+  const item = view.field(mount.ids.reveal(key), within);
   if (item) return item;
-  const keys = view.fields(within).map((other) => site.ids.hide(relativeKey(other, within)));
+  const keys = view.fields(within).map((other) => mount.ids.hide(relativeKey(other, within)));
   throw unknownIn(view, 'field', key, keys);
 }
 
@@ -103,7 +104,7 @@ export function filterNamed({ ids }: Naming, view: ModelView, name: string): Fil
 
 function unknownIn({ model }: ModelView, what: string, key: string, known: readonly string[]): Error {
   const message = `There is no ${what} ${quoted(key)} in ${model.plural}.${didYouMean(key, known)}`;
-  return refusal('unknown_field', [what], message);
+  return searchError('unknown_field', [what], message);
 }
 
 function relationNamed({ ids }: Naming, view: ModelView, key?: string): Link | undefined {

@@ -9,7 +9,7 @@ const problem = z.object({
   path: z.array(z.union([z.string(), z.int()])).describe('Where in the request. Empty for the request as a whole.'),
   message: z.string().describe('Safe to show to the person who asked.'),
 });
-const errorsShape = z.object({ errors: z.array(problem).min(1) }).meta({ id: 'Errors' });
+const errorsSchema = z.object({ errors: z.array(problem).min(1) }).meta({ id: 'Errors' });
 
 const pathParameter = /:(\w+)/g;
 
@@ -55,7 +55,7 @@ function documentOf(routes: readonly Route[]): object {
       requestBody: body && { required: true, ...json(body) },
       responses: {
         [status]: { description: 'Done', ...(reply && json(reply)) },
-        default: { description: 'Refused or failed', ...json(errorsShape) },
+        default: { description: 'Refused or failed', ...json(errorsSchema) },
       },
     };
     const template = `/api${path.replaceAll(pathParameter, '{$1}')}`;

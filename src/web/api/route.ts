@@ -1,11 +1,11 @@
 import type { Request } from 'express';
 import type { z } from 'zod';
-import type { Visit } from '../../results/visit.js';
-import type { Site } from '../site.js';
+import type { RequestContext } from '../../service/request-context.js';
+import type { Mount } from '../mount.js';
 
 export interface Call {
-  readonly site: Site;
-  readonly visit: Visit;
+  readonly mount: Mount;
+  readonly ctx: RequestContext;
   readonly request: Request;
   /** Parsed, but not yet validated. */
   readonly body: unknown;

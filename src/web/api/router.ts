@@ -1,9 +1,9 @@
 import { type Request, type Response, Router } from 'express';
-import { refusal } from '../../schema/errors.js';
+import { searchError } from '../../schema/errors.js';
 import { failureOf } from '../failures.js';
 import { sendJson } from '../json.js';
-import type { Site } from '../site.js';
-import { visitFor } from '../visits.js';
+import type { Mount } from '../mount.js';
+import { requestContextFor } from '../request-context.js';
 import { bodyReader } from './body.js';
 import { refuseCrossSite } from './cross-site.js';
 import { keywordRoutes } from './keyword-routes.js';
@@ -14,19 +14,19 @@ import { savedRoutes } from './saved-routes.js';
 import { searchRoutes } from './search-routes.js';
 
 /** The JSON API, to be mounted at `/api`. */
-export function apiRouter(site: Site): Router {
+export function apiRouter(mount: Mount): Router {
   // The host's own route parameters stay in sight of its hooks.
   const router = Router({ mergeParams: true });
-  const readBody = bodyReader(site.service.settings.limits.requestBytes);
+  const readBody = bodyReader(mount.service.settings.limits.requestBytes);
   const routes: Route[] = [
     ...searchRoutes,
     ...keywordRoutes,
     ...menuRoutes,
-    ...(site.saved ? savedRoutes(site.saved) : []),
+    ...(mount.saved ? savedRoutes(mount.saved) : []),
   ];
 
   const fail = (error: unknown, request: Request, response: Response): void => {
-    const { status, headers, errors } = failureOf(site, error, request);
+    const { status, headers, errors } = failureOf(mount, error, request);
     if (!response.headersSent) sendJson(response.set(headers), status, { errors });
   };
   for (const route of [...routes, openApiRoute(routes)]) {
@@ -34,8 +34,8 @@ export function apiRouter(site: Site): Router {
       try {
         if (route.writes) refuseCrossSite(request);
         const body = route.body && (await readBody(request, response));
-        const visit = await visitFor(site, request, response);
-        const reply = await route.answer({ site, visit, request, body });
+        const ctx = await requestContextFor(mount, request, response);
+        const reply = await route.answer({ mount, ctx, request, body });
         if (route.reply) sendJson(response, route.status ?? 200, reply);
         else response.status(204).end();
       } catch (error) {
@@ -45,7 +45,11 @@ export function apiRouter(site: Site): Router {
   }
   // Express fails by itself on a path that cannot be decoded.
   router.use((error: unknown, request: Request, response: Response, _next: unknown) =>
-    fail(error instanceof URIError ? refusal('invalid_query', [], 'The URL is damaged.') : error, request, response),
+    fail(
+      error instanceof URIError ? searchError('invalid_query', [], 'The URL is damaged.') : error,
+      request,
+      response,
+    ),
   );
   return router;
 }

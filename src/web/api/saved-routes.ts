@@ -1,10 +1,10 @@
 import type { Request } from 'express';
 import type { SavedSearches } from '../saved/saved-searches.js';
-import { draftShape, savedListShape, savedShape } from '../saved/shapes.js';
+import { draftSchema, savedListSchema, savedSchema } from '../saved/schemas.js';
 import type { Route } from './route.js';
-import { wholeQueryShape } from './search-shapes.js';
+import { wholeQuerySchema } from './search-schemas.js';
 
-const draft = draftShape(wholeQueryShape);
+const draft = draftSchema(wholeQuerySchema);
 
 export function savedRoutes(saved: SavedSearches): Route[] {
   return [
@@ -13,8 +13,8 @@ export function savedRoutes(saved: SavedSearches): Route[] {
       method: 'get',
       path: '/saved',
       summary: "The user's own saved searches, and the shared ones that they may run",
-      reply: savedListShape,
-      answer: ({ visit }) => saved.list(visit),
+      reply: savedListSchema,
+      answer: ({ ctx }) => saved.list(ctx),
     },
     {
       name: 'saveSearch',
@@ -24,16 +24,16 @@ export function savedRoutes(saved: SavedSearches): Route[] {
       writes: true,
       body: draft,
       status: 201,
-      reply: savedShape,
-      answer: ({ visit, body }) => saved.create(visit, body),
+      reply: savedSchema,
+      answer: ({ ctx, body }) => saved.create(ctx, body),
     },
     {
       name: 'readSavedSearch',
       method: 'get',
       path: '/saved/:savedId',
       summary: 'One saved search',
-      reply: savedShape,
-      answer: ({ visit, request }) => saved.read(visit, idIn(request)),
+      reply: savedSchema,
+      answer: ({ ctx, request }) => saved.read(ctx, idIn(request)),
     },
     {
       name: 'changeSavedSearch',
@@ -42,8 +42,8 @@ export function savedRoutes(saved: SavedSearches): Route[] {
       summary: "Renames, shares or replaces one of the user's own saved searches",
       writes: true,
       body: draft.partial(),
-      reply: savedShape,
-      answer: ({ visit, request, body }) => saved.update(visit, idIn(request), body),
+      reply: savedSchema,
+      answer: ({ ctx, request, body }) => saved.update(ctx, idIn(request), body),
     },
     {
       name: 'deleteSavedSearch',
@@ -51,7 +51,7 @@ export function savedRoutes(saved: SavedSearches): Route[] {
       path: '/saved/:savedId',
       summary: "Deletes one of the user's own saved searches",
       writes: true,
-      answer: ({ visit, request }) => saved.remove(visit, idIn(request)),
+      answer: ({ ctx, request }) => saved.remove(ctx, idIn(request)),
     },
   ];
 }

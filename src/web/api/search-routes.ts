@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import type { Query } from '../../query/shapes.js';
-import { adviceFor } from '../../results/advice.js';
-import { answer } from '../../results/answer.js';
-import type { Bucket } from '../../results/buckets/bucket.js';
-import { readCount } from '../../results/count.js';
-import { searchEverywhere } from '../../results/everywhere.js';
-import { type Facets, readFacets } from '../../results/facets.js';
-import type { Site } from '../site.js';
-import { everywhereQueryShape, everywhereResultShape, isForEveryModel } from './keyword-routes.js';
+import type { Query } from '../../query/schemas.js';
+import { searchAllModels } from '../../results/all-models/search.js';
+import type { Bucket } from '../../results/groups/buckets/bucket.js';
+import { type Facets, readFacets } from '../../results/groups/facets.js';
+import { adviceFor } from '../../results/hints/removals.js';
+import { readCount } from '../../results/rows/count.js';
+import { answer } from '../../results/rows/search-result.js';
+import type { Mount } from '../mount.js';
+import { allModelsQuerySchema, allModelsResultSchema, isForEveryModel } from './keyword-routes.js';
 import type { Route } from './route.js';
-import { adviceShape, countShape, facetsShape, resultShape, wholeQueryShape } from './search-shapes.js';
+import { adviceSchema, countSchema, facetsSchema, resultSchema, wholeQuerySchema } from './search-schemas.js';
 
 export const searchRoutes: readonly Route[] = [
   {
@@ -17,12 +17,12 @@ export const searchRoutes: readonly Route[] = [
     method: 'post',
     path: '/search',
     summary: 'One page of the records that match',
-    body: z.union([wholeQueryShape, everywhereQueryShape]),
-    reply: z.union([resultShape, everywhereResultShape]),
-    async answer({ site, visit, body }) {
-      if (isForEveryModel(body)) return searchEverywhere(visit, body);
-      const result = await answer(visit, await visit.check(body), site.words);
-      return result.facets ? { ...result, ...hideFacets(site, result) } : result;
+    body: z.union([wholeQuerySchema, allModelsQuerySchema]),
+    reply: z.union([resultSchema, allModelsResultSchema]),
+    async answer({ mount, ctx, body }) {
+      if (isForEveryModel(body)) return searchAllModels(ctx, body);
+      const result = await answer(ctx, await ctx.check(body), mount.words);
+      return result.facets ? { ...result, ...hideFacets(mount, result) } : result;
     },
   },
   {
@@ -30,33 +30,33 @@ export const searchRoutes: readonly Route[] = [
     method: 'post',
     path: '/count',
     summary: 'The exact number of records that match',
-    body: wholeQueryShape,
-    reply: countShape,
-    answer: async ({ visit, body }) => readCount(visit, await visit.check(body)),
+    body: wholeQuerySchema,
+    reply: countSchema,
+    answer: async ({ ctx, body }) => readCount(ctx, await ctx.check(body)),
   },
   {
     name: 'facets',
     method: 'post',
     path: '/facets',
     summary: 'The facets and histograms of a query, without its rows',
-    body: wholeQueryShape,
-    reply: facetsShape,
-    answer: async ({ site, visit, body }) =>
-      hideFacets(site, await readFacets(visit, await visit.check(body), site.words)),
+    body: wholeQuerySchema,
+    reply: facetsSchema,
+    answer: async ({ mount, ctx, body }) =>
+      hideFacets(mount, await readFacets(ctx, await ctx.check(body), mount.words)),
   },
   {
     name: 'advice',
     method: 'post',
     path: '/advice',
     summary: 'For a query that finds nothing, the conditions without which it would find something',
-    body: wholeQueryShape,
-    reply: adviceShape,
-    answer: async ({ site, visit, body }) => ({ advice: await adviceFor(visit, body as Query, site.words) }),
+    body: wholeQuerySchema,
+    reply: adviceSchema,
+    answer: async ({ mount, ctx, body }) => ({ advice: await adviceFor(ctx, body as Query, mount.words) }),
   },
 ];
 
 /** Their conditions end up in URLs. */
-function hideFacets({ ids }: Pick<Site, 'ids'>, { facets = {}, histograms = {}, warnings }: Partial<Facets>): Facets {
+function hideFacets({ ids }: Pick<Mount, 'ids'>, { facets = {}, histograms = {}, warnings }: Partial<Facets>): Facets {
   const hidden = <T extends Bucket>(byKey: Readonly<Record<string, readonly T[]>>): Record<string, T[]> => {
     const hide = (bucket: T): T => ({ ...bucket, condition: bucket.condition && ids.hideCondition(bucket.condition) });
     return Object.fromEntries(Object.entries(byKey).map(([key, buckets]) => [ids.hide(key), buckets.map(hide)]));

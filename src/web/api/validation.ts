@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import type { z } from 'zod';
-import { validated } from '../../query/shapes.js';
+import { validated } from '../../query/schemas.js';
 import { queryOf } from '../requests.js';
 
 export function parametersOf<Shape extends z.ZodObject>(shape: Shape, request: Request): z.output<Shape> {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { operators } from '../../query/operators.js';
-import type { Messages } from '../messages.js';
+import type { Messages } from '../messages/index.js';
 import { Form } from './form.js';
 
 export interface Constraint {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Messages } from '../messages.js';
+import type { Messages } from '../messages/index.js';
 import type { Constraint, ConstraintForm } from './constraint-form.js';
 import { Form } from './form.js';
 

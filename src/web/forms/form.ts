@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Messages } from '../messages.js';
+import type { Messages } from '../messages/index.js';
 
 /** Raw data, a zod schema and what came of putting one to the other. Subclasses replace `schema()`. */
 export abstract class Form<Data, Cleaned = Data> {

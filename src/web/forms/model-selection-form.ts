@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Choice } from '../../registry/model.js';
-import type { Messages } from '../messages.js';
+import type { Choice } from '../../registry/field.js';
+import type { Messages } from '../messages/index.js';
 import { Form } from './form.js';
 
 export interface ModelSelection {

@@ -1,14 +1,14 @@
 // What the plugin fetches in place of a whole page. Each part takes the page's own parameters.
 
-import { adviceFor } from '../../results/advice.js';
-import { readCount } from '../../results/count.js';
-import { nearestSpelling } from '../../results/spelling.js';
+import { adviceFor } from '../../results/hints/removals.js';
+import { nearestSpelling } from '../../results/hints/spelling.js';
+import { readCount } from '../../results/rows/count.js';
 import type { Searcher } from '../searcher.js';
-import { breakdownOf } from './breakdown.js';
-import { linksFrom } from './links.js';
-import type { Outcome } from './outcome.js';
-import { counted, writingFor } from './results-view.js';
-import { render } from './site.js';
+import { breakdownOf } from './render/breakdown.js';
+import { linksFrom } from './render/links.js';
+import { render } from './render/render.js';
+import { counted, displayContextFor } from './render/results-view.js';
+import type { PageRun } from './run.js';
 
 export interface SearchPart {
   readonly form: string;
@@ -27,51 +27,53 @@ export const parts = {
   },
 
   async count(searcher: Searcher): Promise<HtmlPart> {
-    const { outcome } = searcher;
-    const { visit, search } = outcome;
+    const { pageRun } = searcher;
+    const { ctx, search } = pageRun;
     if (!search) return { html: '' };
-    const { count, warnings } = await readCount(visit, search);
+    const { count, warnings } = await readCount(ctx, search);
     const message = warnings ? 'results.atLeast' : 'results.count';
-    const text = counted(writingFor(outcome, search.timeZone), search.view.model, count, message);
-    return { html: render(searcher, 'count', { text }) };
+    const text = counted(displayContextFor(pageRun, search.timeZone), search.view.model, count, message);
+    return { html: render(pageRun, 'count', { text }) };
   },
 
   async facets(searcher: Searcher): Promise<HtmlPart> {
-    const { outcome } = searcher;
-    const { inquiry, search } = outcome;
-    return { html: inquiry && search ? render(searcher, 'facets', await breakdownOf(outcome, inquiry, search)) : '' };
+    const { pageRun } = searcher;
+    const { pageQuery, search } = pageRun;
+    return {
+      html: pageQuery && search ? render(pageRun, 'facets', await breakdownOf(pageRun, pageQuery, search)) : '',
+    };
   },
 
   async advice(searcher: Searcher): Promise<HtmlPart> {
-    const { outcome } = searcher;
-    const [q, removals] = [await respelt(outcome), await removalsFor(outcome)];
-    const spelling = q && { q, link: linksFrom(outcome)({ q }) };
-    return { html: spelling || removals.length > 0 ? render(searcher, 'advice', { spelling, removals }) : '' };
+    const { pageRun } = searcher;
+    const [q, removals] = [await respelt(pageRun), await removalsFor(pageRun)];
+    const spelling = q && { q, link: linksFrom(pageRun)({ q }) };
+    return { html: spelling || removals.length > 0 ? render(pageRun, 'advice', { spelling, removals }) : '' };
   },
 };
 
-async function respelt({ visit, inquiry, search, selectionForm, problems }: Outcome): Promise<string | undefined> {
+async function respelt({ ctx, pageQuery, search, selectionForm, problems }: PageRun): Promise<string | undefined> {
   const q = selectionForm?.cleanedData?.q;
   if (!q || problems.length > 0) return undefined;
-  if (inquiry && search) return nearestSpelling({ ...visit, check: inquiry.check }, inquiry.query);
-  const deadline = Date.now() + 2 * visit.service.settings.limits.hintBudget;
-  for (const { key } of visit.models()) {
+  if (pageQuery && search) return nearestSpelling({ ...ctx, check: pageQuery.check }, pageQuery.query);
+  const deadline = Date.now() + 2 * ctx.service.settings.limits.hintBudget;
+  for (const { key } of ctx.models()) {
     if (Date.now() > deadline) break;
-    const spelling = await nearestSpelling(visit, { model: key, q });
+    const spelling = await nearestSpelling(ctx, { model: key, q });
     if (spelling) return spelling;
   }
   return undefined;
 }
 
-async function removalsFor(outcome: Outcome): Promise<object[]> {
-  const { site, visit, inquiry, search } = outcome;
-  if (!inquiry || !search) return [];
-  const writing = writingFor(outcome, search.timeZone);
-  const advice = await adviceFor({ ...visit, check: inquiry.check }, inquiry.query, site.messages);
+async function removalsFor(pageRun: PageRun): Promise<object[]> {
+  const { mount, ctx, pageQuery, search } = pageRun;
+  if (!pageQuery || !search) return [];
+  const display = displayContextFor(pageRun, search.timeZone);
+  const advice = await adviceFor({ ...ctx, check: pageQuery.check }, pageQuery.query, mount.messages);
   return advice.map(({ path, label, count, query }) => ({
     label,
-    gives: counted(writing, search.view.model, count),
-    node: inquiry.question.nodeAt(path),
+    gives: counted(display, search.view.model, count),
+    node: pageQuery.conditions.nodeAt(path),
     q: query.q,
   }));
 }

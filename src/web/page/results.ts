@@ -1,11 +1,11 @@
 import type { Search } from '../../query/search.js';
 import { summaryOf } from '../../query/summary.js';
 import type { QueryWords } from '../../query/words.js';
-import { type Highlights, highlightsFor } from '../../results/highlights.js';
-import { termNames, withNames } from '../../results/named-terms.js';
-import { type Page, readPage } from '../../results/page.js';
-import type { ResultRow } from '../../results/records.js';
-import type { Visit } from '../../results/visit.js';
+import { type Highlights, highlightsFor } from '../../results/highlights/matches.js';
+import { termNames, withNames } from '../../results/names/term-names.js';
+import { type Page, readPage } from '../../results/rows/page.js';
+import type { ResultRow } from '../../results/rows/projection.js';
+import type { RequestContext } from '../../service/request-context.js';
 
 /** One page of a model's matches. */
 export interface Results extends Omit<Page, 'rows'> {
@@ -17,10 +17,10 @@ export interface Results extends Omit<Page, 'rows'> {
   readonly filterNames: Readonly<Record<string, string>>;
 }
 
-export async function readResults(visit: Visit, search: Search, words: QueryWords): Promise<Results> {
-  const { rows, ...page } = await readPage(visit, search, { names: true, countsLater: true });
-  const highlights = await highlightsFor(visit, search, rows);
-  const names = await termNames(visit, search, rows);
+export async function readResults(ctx: RequestContext, search: Search, words: QueryWords): Promise<Results> {
+  const { rows, ...page } = await readPage(ctx, search, { names: true, countsLater: true });
+  const highlights = await highlightsFor(ctx, search, rows);
+  const names = await termNames(ctx, search, rows);
   const where = search.where && withNames(search.where, names);
   const filters = [...names].flatMap(([criterion, name]) =>
     criterion.kind === 'filter' ? [[criterion.label, name]] : [],

@@ -1,24 +1,24 @@
 import express, { type Request, type Response, type Router } from 'express';
+import { exportFormats, isExportFormat } from '../../export/formats.js';
 import { fill } from '../../query/words.js';
-import { refusal } from '../../schema/errors.js';
+import { searchError } from '../../schema/errors.js';
 import { apiRouter } from '../api/router.js';
-import { sendExport } from '../export/download.js';
-import { exportFormats, isExportFormat } from '../export/formats.js';
+import { sendExport } from '../download.js';
 import { failureOf } from '../failures.js';
 import { sendJson } from '../json.js';
+import { requestContextFor } from '../request-context.js';
 import { queryOf } from '../requests.js';
 import type { Searcher } from '../searcher.js';
-import { visitFor } from '../visits.js';
 import { serveAsset } from './assets.js';
-import { attempt, type Setting } from './outcome.js';
-import { oneNamed, readParameters } from './parameters.js';
+import type { PageMount } from './mount.js';
 import { parts } from './parts.js';
-import { postedReader } from './posted.js';
-import type { PageSite } from './site.js';
+import { oneNamed, readParameters } from './request/parameters.js';
+import { postedReader } from './request/posted.js';
+import { attempt, type SearcherInput } from './run.js';
 
 /** What differs between the router and the middleware. */
-export interface Mounting {
-  searcherFor(setting: Setting): Promise<Searcher>;
+export interface RouteBinding {
+  searcherFor(input: SearcherInput): Promise<Searcher>;
   urlOf(request: Request, path: string): string;
   /** Whether what is posted is a search, and not a form of the host's. */
   ownsBody(request: Request): boolean;
@@ -27,16 +27,16 @@ export interface Mounting {
 /** Makes a request's searcher, and has it check the search. */
 type Checker = (request: Request, response: Response) => Promise<Searcher>;
 
-export function checker(site: PageSite, { searcherFor, urlOf, ownsBody }: Mounting): Checker {
-  const readPosted = postedReader(site.service.settings.limits.requestBytes);
+export function checker(mount: PageMount, { searcherFor, urlOf, ownsBody }: RouteBinding): Checker {
+  const readPosted = postedReader(mount.service.settings.limits.requestBytes);
   return async (request, response) => {
     const sent =
       request.method === 'POST' && ownsBody(request) ? await readPosted(request, response) : queryOf(request);
     const searcher = await searcherFor({
-      site,
+      mount,
       request,
-      visit: await visitFor(site, request, response),
-      parameters: readParameters(sent, site.prefix),
+      ctx: await requestContextFor(mount, request, response),
+      parameters: readParameters(sent, mount.prefix),
       urlOf: (path) => urlOf(request, path),
     });
     await searcher.check();
@@ -46,7 +46,7 @@ export function checker(site: PageSite, { searcherFor, urlOf, ownsBody }: Mounti
 
 /** The searcher with its results, for a page to show. Nothing where an export or a failure has been sent instead. */
 export async function searchOrAnswer(
-  site: PageSite,
+  mount: PageMount,
   check: Checker,
   request: Request,
   response: Response,
@@ -55,13 +55,13 @@ export async function searchOrAnswer(
     const searcher = await check(request, response);
     if (await exported(searcher, response)) return undefined;
     await searcher.run();
-    const { status, headers, problems, parameters } = searcher.outcome;
+    const { status, headers, problems, parameters } = searcher.pageRun;
     if (problems.length === 0 || oneNamed(parameters, 'format') !== 'json') return searcher;
     const errors = problems.map(({ code = 'invalid_query', path = [], message }) => ({ code, path, message }));
     sendJson(response.set(headers), status, { errors });
   } catch (error) {
     // Without a user and permissions there is not even a model menu to show.
-    const { status, headers, errors } = failureOf(site, error, request);
+    const { status, headers, errors } = failureOf(mount, error, request);
     response
       .status(status)
       .set(headers)
@@ -72,17 +72,17 @@ export async function searchOrAnswer(
 }
 
 /** Every route but the page itself. */
-export function supportRoutes(site: PageSite, check: Checker): Router {
+export function supportRoutes(mount: PageMount, check: Checker): Router {
   // The host's own route parameters stay in sight of its hooks.
   const router = express.Router({ mergeParams: true });
-  router.use('/api', apiRouter(site));
+  router.use('/api', apiRouter(mount));
   router.get('/assets/:name', serveAsset);
   for (const [name, part] of Object.entries(parts)) {
     const answer = async (request: Request, response: Response): Promise<void> => {
       try {
         sendJson(response, 200, await part(await check(request, response)));
       } catch (error) {
-        const { status, headers, errors } = failureOf(site, error, request);
+        const { status, headers, errors } = failureOf(mount, error, request);
         sendJson(response.set(headers), status, { errors });
       }
     };
@@ -92,20 +92,20 @@ export function supportRoutes(site: PageSite, check: Checker): Router {
 }
 
 /** Sends every match if `format` asks for that. Where it cannot, the searcher has the reason to show. */
-async function exported({ outcome }: Searcher, response: Response): Promise<boolean> {
-  const { site, visit, search, parameters, problems } = outcome;
+async function exported({ pageRun }: Searcher, response: Response): Promise<boolean> {
+  const { mount, ctx, search, parameters, problems } = pageRun;
   const format = oneNamed(parameters, 'format');
   if (format === '' || problems.length > 0) return false;
-  await attempt(outcome, async () => {
+  await attempt(pageRun, async () => {
     if (!isExportFormat(format)) {
-      throw refusal(
+      throw searchError(
         'invalid_query',
         ['format'],
-        fill(site.messages['error.format'], { formats: exportFormats.join(', ') }),
+        fill(mount.messages['error.format'], { formats: exportFormats.join(', ') }),
       );
     }
-    if (!search) throw refusal('invalid_query', ['model'], site.messages['error.noExport']);
-    await sendExport(site, visit, search, format, response);
+    if (!search) throw searchError('invalid_query', ['model'], mount.messages['error.noExport']);
+    await sendExport(mount, ctx, search, format, response);
   });
   return problems.length === 0 || response.headersSent;
 }

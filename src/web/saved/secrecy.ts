@@ -1,4 +1,4 @@
-import type { Query } from '../../query/shapes.js';
+import type { Query } from '../../query/schemas.js';
 import { resolveKey } from '../../registry/paths.js';
 import type { ModelView } from '../../registry/view.js';
 import type { Condition } from '../../schema/condition.js';

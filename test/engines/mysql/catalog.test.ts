@@ -79,7 +79,7 @@ describe.skipIf(!hasMariadb)('the catalog', () => {
   });
 
   it('offers no similarity, and refuses it by name', async () => {
-    expect(await searching.refusal('parts', 'code similar "x"')).toMatchObject({
+    expect(await searching.searchError('parts', 'code similar "x"')).toMatchObject({
       code: 'unknown_operator',
       message: expect.stringContaining('similar'),
     });

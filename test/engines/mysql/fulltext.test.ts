@@ -1,8 +1,8 @@
 import type { Knex } from 'knex';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Registry } from '../../../src/registry/registry.js';
-import { highlightsFor } from '../../../src/results/highlights.js';
-import { readPage } from '../../../src/results/page.js';
+import { highlightsFor } from '../../../src/results/highlights/matches.js';
+import { readPage } from '../../../src/results/rows/page.js';
 import { idsOf, type Searching, searchingIn } from '../../meaning/searching.js';
 import { serveApi } from '../../support/api.js';
 import { visitTo } from '../../support/library.js';
@@ -132,13 +132,13 @@ describe.skipIf(!hasMariadb)('full text', () => {
   });
 
   it('highlights the other forms of a word, and what a pattern matches', async () => {
-    const visit = await visitTo(db, { separate: model });
-    const search = await visit.check({
+    const ctx = await visitTo(db, { separate: model });
+    const search = await ctx.check({
       model: 'separate',
       q: 'dance',
       where: { field: 'body', op: 'matches', value: 'W.TCH' },
     });
-    const highlights = await highlightsFor(visit, search, (await readPage(visit, search)).rows);
+    const highlights = await highlightsFor(ctx, search, (await readPage(ctx, search)).rows);
     expect(JSON.parse(JSON.stringify(highlights).replaceAll(/<.*?>/g, '|'))).toEqual([
       { title: 'Walruses |dancing|', body: 'One walrus |danced|, and another walrus |watch|ed.' },
     ]);

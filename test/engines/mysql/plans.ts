@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import type { Query } from '../../../src/query/shapes.js';
+import type { Query } from '../../../src/query/schemas.js';
 import { parseCondition } from '../../../src/query/syntax/parse.js';
 import { everyTable } from '../../../src/registry/models.js';
 import type { Registry } from '../../../src/registry/registry.js';

@@ -108,10 +108,10 @@ describe.skipIf(!hasMariadb)('a session', () => {
 
   it('refuses a pattern that is broken, or that the server gives up on', async () => {
     const searching = await searchingIn(db);
-    expect((await searching.refusal('notes', 'body matches "(un"')).message).toBe(
+    expect((await searching.searchError('notes', 'body matches "(un"')).message).toBe(
       'This pattern is broken: missing closing parenthesis.',
     );
-    expect((await searching.refusal('notes', 'body matches "^(a+)+$"')).message).toBe(
+    expect((await searching.searchError('notes', 'body matches "^(a+)+$"')).message).toBe(
       'The pattern is too complex for the database.',
     );
   });

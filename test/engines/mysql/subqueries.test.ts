@@ -1,10 +1,10 @@
 import type { Knex } from 'knex';
 import { beforeAll, describe, expect, it } from 'vitest';
-import type { Query } from '../../../src/query/shapes.js';
+import type { Query } from '../../../src/query/schemas.js';
 import { everyTable } from '../../../src/registry/models.js';
-import { answer } from '../../../src/results/answer.js';
-import { openService } from '../../../src/results/service.js';
-import { startVisit } from '../../../src/results/visit.js';
+import { answer } from '../../../src/results/rows/search-result.js';
+import { createRequestContext } from '../../../src/service/request-context.js';
+import { openService } from '../../../src/service/service.js';
 import { idsOf, type Rest, type Searching, searchingIn } from '../../meaning/searching.js';
 import { registryOf } from '../../support/library.js';
 import { createMariadb, hasMariadb } from '../../support/mariadb.js';
@@ -54,15 +54,18 @@ describe.skipIf(!hasMariadb)('a page from a large table', () => {
     const service = await openService({ db, registry: everyTable });
     let walks = 0;
     const read: typeof service.engine.read = (options, work) =>
-      service.engine.read(options, (session) => work({ ...session, walk: async () => void walks++ }));
-    const visit = await startVisit(withStrategy({ ...service, engine: { ...service.engine, read } }, 'common'), {});
+      service.engine.read(options, (session) => work({ ...session, orderedScan: async () => void walks++ }));
+    const ctx = await createRequestContext(
+      withStrategy({ ...service, engine: { ...service.engine, read } }, 'common'),
+      {},
+    );
     const query: Query = {
       model: 'members',
       where: { field: 'visits.room', op: 'eq', value: 'hall' },
       limit: 2,
       count: 'none',
     };
-    expect([idsOf((await answer(visit, await visit.check(query))).rows), walks]).toEqual(['1 3', 1]);
+    expect([idsOf((await answer(ctx, await ctx.check(query))).rows), walks]).toEqual(['1 3', 1]);
   });
 });
 
@@ -106,7 +109,7 @@ it.skipIf(!hasMariadb)('keys that are found for a relation kept as text still pa
   const relations = { subject: { generic: { type: 'kind', id: 'target', targets: { shops: 'shop' } } } };
   const field = 'subject.shops.clerks.age';
   const service = await openService({ db, registry: registryOf({ notes: { relations, searchFields: [field] } }) });
-  const visit = await startVisit(withStrategy(service, 'rare'), {});
-  const search = await visit.check({ model: 'notes', where: { field, op: 'eq', value: 30 } });
-  expect(idsOf((await answer(visit, search)).rows)).toBe('1');
+  const ctx = await createRequestContext(withStrategy(service, 'rare'), {});
+  const search = await ctx.check({ model: 'notes', where: { field, op: 'eq', value: 30 } });
+  expect(idsOf((await answer(ctx, search)).rows)).toBe('1');
 });

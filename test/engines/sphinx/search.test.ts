@@ -10,11 +10,11 @@ import {
   type SearchOptions,
   SearchView,
 } from '../../../src/index.js';
-import { readCount } from '../../../src/results/count.js';
-import { searchEverywhere } from '../../../src/results/everywhere.js';
-import { highlightsFor } from '../../../src/results/highlights.js';
-import { fillIndex } from '../../../src/results/keyword-index/upkeep.js';
-import { streamRows } from '../../../src/results/stream.js';
+import { searchAllModels } from '../../../src/results/all-models/search.js';
+import { highlightsFor } from '../../../src/results/highlights/matches.js';
+import { fillIndex } from '../../../src/results/keyword-index/indexing.js';
+import { readCount } from '../../../src/results/rows/count.js';
+import { streamRows } from '../../../src/results/rows/stream.js';
 import { createDatabase } from '../../support/database.js';
 import { librarySql, registryOf, visitTo } from '../../support/library.js';
 import { listen } from '../../support/ports.js';
@@ -96,12 +96,10 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
   });
 
   it('highlights the words in any of their forms', async () => {
-    const visit = await visitTo(db, { books }, { keywordEngine });
-    const search = await visit.check({ model: 'books', q: 'homes' });
+    const ctx = await visitTo(db, { books }, { keywordEngine });
+    const search = await ctx.check({ model: 'books', q: 'homes' });
     const { rows } = await searches.run({ model: 'books', q: 'homes' });
-    expect(await highlightsFor(visit, search, rows)).toEqual([
-      { title: 'Running <mark class="highlight">Home</mark>' },
-    ]);
+    expect(await highlightsFor(ctx, search, rows)).toEqual([{ title: 'Running <mark class="highlight">Home</mark>' }]);
   });
 
   it('copes with odd names, keys from zero down, accents and other scripts', async () => {
@@ -127,10 +125,10 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
   });
 
   it('says where its cap cuts a result, and refuses to export that', async () => {
-    const visit = await visitTo(db, { books }, { keywordEngine, limits: { indexMatches: 2 } });
-    const search = await visit.check({ model: 'books', q: 'garden' });
-    expect(await readCount(visit, search)).toMatchObject({ count: 2, warnings: [{ code: 'cut' }] });
-    await expect(streamRows(visit, search, () => {})).rejects.toMatchObject({ errors: [{ code: 'too_large' }] });
+    const ctx = await visitTo(db, { books }, { keywordEngine, limits: { indexMatches: 2 } });
+    const search = await ctx.check({ model: 'books', q: 'garden' });
+    expect(await readCount(ctx, search)).toMatchObject({ count: 2, warnings: [{ code: 'cut' }] });
+    await expect(streamRows(ctx, search, () => {})).rejects.toMatchObject({ errors: [{ code: 'too_large' }] });
 
     const capped = await open({}, { limits: { indexMatches: 2 } });
     expect(await capped.run({ model: 'books', q: 'garden' })).toMatchObject({ warnings: [{ code: 'cut' }] });
@@ -163,7 +161,7 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
     expect(await searches.queryIndex({ model: 'books', q: 'garden' })).toMatchObject({
       warnings: [{ code: 'partial' }],
     });
-    const everywhere = await searchEverywhere(await visitTo(db, { books }, { keywordEngine }), { q: 'garden' });
+    const everywhere = await searchAllModels(await visitTo(db, { books }, { keywordEngine }), { q: 'garden' });
     expect(everywhere).toMatchObject({ groups: [], unfinished: [{ model: 'books' }] });
     await expect(searches.updateIndex('books', 2)).rejects.toThrow(/does not answer/);
   });

@@ -1,19 +1,19 @@
 import express from 'express';
 import request from 'supertest';
 import { expect, it } from 'vitest';
-import { everywhereResultShape } from '../../../src/web/api/keyword-routes.js';
+import { allModelsResultSchema } from '../../../src/web/api/keyword-routes.js';
 import { apiRouter } from '../../../src/web/api/router.js';
-import { siteOf } from '../../../src/web/site.js';
+import { mountOf } from '../../../src/web/mount.js';
 import { createDatabase } from '../../support/database.js';
 import { librarySql, visitTo } from '../../support/library.js';
 
 const { db } = await createDatabase(librarySql);
 const { service } = await visitTo(db, { authors: {}, books: {} });
-const app = express().use(apiRouter(siteOf(service, { db })));
+const app = express().use(apiRouter(mountOf(service, { db })));
 const post = (path: string, body: object) => request(app).post(path).send(body);
 
 it('searches every model for keywords with no model', async () => {
-  const { groups } = everywhereResultShape.parse((await post('/search', { q: 'garden' }).expect(200)).body);
+  const { groups } = allModelsResultSchema.parse((await post('/search', { q: 'garden' }).expect(200)).body);
   expect(groups.map(({ model, count }) => [model, count])).toEqual([
     ['authors', 1],
     ['books', 3],

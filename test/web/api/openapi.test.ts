@@ -31,7 +31,7 @@ describe('the OpenAPI document', () => {
   });
 
   it('has every route that the router serves, and so has the manual', () => {
-    const served = apiRouter(api.site).stack.flatMap(({ route }) =>
+    const served = apiRouter(api.mount).stack.flatMap(({ route }) =>
       route ? `${route.stack[0]?.method.toUpperCase()} /api${route.path.replace(/:(\w+)/, '{$1}')}` : [],
     );
     expect(operations.toSorted()).toEqual(served.toSorted());

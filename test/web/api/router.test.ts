@@ -82,9 +82,9 @@ describe('a hook', () => {
     const server = await serveApi(db, {
       models: { tags: { hasPermission } },
       getUser: undefined,
-      host(app, site) {
+      host(app, mount) {
         Object.assign(app.request, { user: 'ada' });
-        app.use('/of/:id', apiRouter(site));
+        app.use('/of/:id', apiRouter(mount));
       },
     });
     await server.http.get('/of/ada/models').expect({ choices: [{ value: 'tags', label: 'Tags' }] });

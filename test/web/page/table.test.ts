@@ -2,7 +2,7 @@ import request from 'supertest';
 import { describe, expect, it } from 'vitest';
 import type { SearchViewOptions } from '../../../src/index.js';
 import { everyTable } from '../../../src/registry/models.js';
-import { formatsFor, preferredLocale } from '../../../src/web/page/formats.js';
+import { formatsFor, preferredLocale } from '../../../src/web/page/render/formats.js';
 import { createDatabase } from '../../support/database.js';
 import { registryOf } from '../../support/library.js';
 import { cellsIn, namesIn, rows, showroom, showroomSql } from '../../support/showroom.js';

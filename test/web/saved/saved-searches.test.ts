@@ -137,7 +137,7 @@ describe('version 1 of the stored format', () => {
 
   it('is what saving writes, with readable keys also under opaque ids', async () => {
     const opaque = await serveApi(db, { models, savedSearches: true, opaqueIds: true, prefix: 'left' });
-    const { url } = await save(opaque.as('boss'), 'A', opaque.site.ids.hideQuery(query));
+    const { url } = await save(opaque.as('boss'), 'A', opaque.mount.ids.hideQuery(query));
     expect(await table().pluck('search')).toEqual([text]);
     expect(url).toMatch(/^\?left-model=k\w+&left-q=shoes&/);
     expect(url).not.toMatch(/tickets|state|reporter|title/);

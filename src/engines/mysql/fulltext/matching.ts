@@ -23,7 +23,7 @@ export interface FullText extends Pick<Dialect, 'hasWords' | 'rank'> {
 export function fullText(vocabulary: Vocabulary): FullText {
   /** Whether the row is among those in which the indexes find the phrase's words. Nothing where one cannot tell. */
   const narrowed = (row: Sql, table: Table, columns: readonly string[], phrase: Phrase, folding: Folding): Sql[] => {
-    if (folding.walking) return [];
+    if (folding.inOrderedScan) return [];
     const selects: Sql[] = [];
     for (const index of new Set(columns.map((column) => indexOn(table, column)))) {
       const words = index ? indexedWords(vocabulary, table, index, phrase, folding) : [];

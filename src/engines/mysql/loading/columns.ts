@@ -1,7 +1,7 @@
 import type { Catalog, Column } from '../../../schema/table.js';
 import { sql } from '../../../sql/fragment.js';
-import type { Cell, Cells, Session } from '../../engine.js';
 import { type WritableColumn, writableColumns } from '../../loading.js';
+import type { Cell, Cells, Session } from '../../session.js';
 import { literal } from '../quoting.js';
 import type { Server } from '../server.js';
 

@@ -1,6 +1,6 @@
 import type { Column, Table } from '../../../schema/table.js';
 import { join, type Sql, sql } from '../../../sql/fragment.js';
-import type { Cells, Session } from '../../engine.js';
+import type { Cells, Session } from '../../session.js';
 import { columnsOf, name, tableName } from '../quoting.js';
 import { isSpatial } from '../types.js';
 

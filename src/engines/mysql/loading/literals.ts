@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../../schema/table.js';
+import type { ColumnType } from '../../../schema/column-type.js';
 import type { Datum, Scratch } from '../../loading.js';
 import { literal } from '../quoting.js';
 import { isSpatial } from '../types.js';

@@ -1,10 +1,11 @@
 import type { Knex } from 'knex';
 import type { Connection, ResultSetHeader } from 'mysql2';
+import { isTextual } from '../../../schema/column-type.js';
 import { ConfigurationError } from '../../../schema/errors.js';
-import { isTextual, type Table } from '../../../schema/table.js';
+import type { Table } from '../../../schema/table.js';
 import type { Sql } from '../../../sql/fragment.js';
-import type { Cells } from '../../engine.js';
 import type { LoadSession } from '../../loading.js';
+import type { Cells } from '../../session.js';
 import { asText } from '../protocol.js';
 import { literal, name, render, tableName } from '../quoting.js';
 import type { Server } from '../server.js';

@@ -1,7 +1,7 @@
 import type { Catalog, Column } from '../../../schema/table.js';
 import { verbatim } from '../../../sql/fragment.js';
-import type { Cells, Session } from '../../engine.js';
 import { type WritableColumn, writableColumns } from '../../loading.js';
+import type { Cells, Session } from '../../session.js';
 
 // A scratch column has the type under any domains, since a domain may forbid the NULL that marks a missing value.
 const query = `

@@ -1,6 +1,6 @@
 import type { Column, Table } from '../../../schema/table.js';
 import { verbatim } from '../../../sql/fragment.js';
-import type { Cells, Session } from '../../engine.js';
+import type { Cells, Session } from '../../session.js';
 import { name, tableName } from '../quoting.js';
 
 // With row security off, a table that a policy would filter is an error and not a dump with rows missing.

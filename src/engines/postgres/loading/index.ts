@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import type { Catalog } from '../../../schema/table.js';
-import type { Session } from '../../engine.js';
 import type { Loading } from '../../loading.js';
+import type { Session } from '../../session.js';
 import { readWritableColumns } from './columns.js';
 import { dumpRows } from './dump.js';
 import { arrayElements, objectLiteral } from './literals.js';

@@ -1,7 +1,7 @@
 import pg from 'pg';
-import type { ColumnType } from '../../../schema/table.js';
-import type { Cell } from '../../engine.js';
+import type { ColumnType } from '../../../schema/column-type.js';
 import type { Datum } from '../../loading.js';
+import type { Cell } from '../../session.js';
 
 const special = /[\\\t\n\r]/;
 const escapes: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };

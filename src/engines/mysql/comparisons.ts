@@ -1,0 +1,125 @@
+import { Duration } from 'luxon';
+import type { Bound, Comparison, ValueTest } from '../../query/search.js';
+import { type ColumnType, isDated, isNumeric, isTextual } from '../../schema/column-type.js';
+import type { Dialect, Folding, Operand, Sign } from '../../sql/dialect.js';
+import { allOf, anyOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { type Grid, onGrid } from '../../sql/numbers.js';
+import { compareInstant, localTimeOf, secondsOf } from './instants.js';
+import { elementsOf } from './json.js';
+import { literal, numeral } from './quoting.js';
+import { matchesRegExp, textHolds, textIsOneOf, textsMatch } from './text.js';
+import { asText, comparableOf, outputOf, presenceOf } from './values.js';
+
+type ExactTest = Extract<ValueTest, { kind: 'oneOf' | 'range' }>;
+type WordsTest = (operand: Operand, test: Extract<ValueTest, { kind: 'words' }>, folding: Folding) => Sql;
+
+const signs: Partial<Record<Comparison, Sign>> = { eq: '=', gt: '>', gte: '>=', lt: '<', lte: '<=' };
+const places = { eq: 'whole', contains: 'anywhere', starts_with: 'start', ends_with: 'end' } as const;
+
+// White space as Unicode has it.
+const notSpace = '[^\t-\r \u0085\u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff]';
+
+/** Stands in a statement that holds somebody's own pattern, which the server may give up on with a mere warning. */
+export const patternMarker = '/* pattern */';
+
+export function valueTest(hasWords: WordsTest): Dialect['test'] {
+  const test: Dialect['test'] = (operand, question, folding) => {
+    const { value, type } = operand;
+    switch (question.kind) {
+      case 'present':
+        return presenceOf(operand);
+      case 'filled':
+        if (type.kind === 'array')
+          return type.native === 'set' ? sql`${value} + 0 > 0` : sql`JSON_LENGTH(${value}) > 0`;
+        if (type.kind !== 'json' || type.native !== '') return matchesRegExp(operand, notSpace);
+        return allOf([
+          sql`(JSON_TYPE(${value}) <> 'ARRAY' OR JSON_LENGTH(${value}) > 0)`,
+          matchesRegExp({ value: sql`JSON_UNQUOTE(${value})`, type }, notSpace),
+        ]);
+      case 'oneOf':
+        return isTextual(type) ? textIsOneOf(operand, question.values, folding) : exactTest(operand, question);
+      case 'range':
+        return exactTest(operand, question);
+      case 'text':
+        return textHolds(operand, question.place, question.text, folding);
+      case 'element': {
+        const inner = question.test;
+        if (type.native === 'set' && inner.kind === 'oneOf') {
+          return anyOf(inner.values.map((member) => sql`FIND_IN_SET(${literal(member)}, ${value}) > 0`));
+        }
+        const { table, text } = elementsOf(outputOf(operand), sql`_elements`);
+        const passes = test({ value: text, type: { kind: 'text', native: '' } }, inner, folding);
+        return sql`EXISTS (SELECT 1 FROM ${table} WHERE ${passes})`;
+      }
+      case 'pattern':
+        return sql`${verbatim(patternMarker)} ${matchesRegExp(operand, question.pattern)}`;
+      case 'words':
+        return hasWords(operand, question, folding);
+      case 'similar':
+        throw new TypeError('The catalog does not offer similarity.');
+    }
+  };
+  return test;
+}
+
+export const compare: Dialect['compare'] = (left, comparison, right, options) => {
+  const sign = signs[comparison];
+  if (sign && !isTextual(left.type) && left.type.kind !== 'enum') {
+    const [a, b] = [alignedWith(left, right, options.timeZone), alignedWith(right, left, options.timeZone)];
+    const present = isDated(left.type) ? [left, right].map(presenceOf) : [];
+    return allOf([...present, sql`${a} ${verbatim(sign)} ${b}`]);
+  }
+  if (comparison in places) return textsMatch(left, places[comparison as keyof typeof places], right, options);
+  return sql`${asText(left)} COLLATE utf8mb4_unicode_520_ci ${verbatim(sign ?? '=')} ${asText(right)}`;
+};
+
+function exactTest(operand: Operand, given: ExactTest): Sql {
+  const { value, type } = operand;
+  const grid = gridOf(type);
+  const test = grid ? onGrid(given, grid) : given;
+  const compared = (sign: Sign, term: string): Sql => {
+    // A period that takes in the year 9999 ends in one that the server cannot read.
+    if (isDated(type) && /^\+?\d{5}/.test(term)) return sign.startsWith('<') ? presenceOf(operand) : sql`FALSE`;
+    if (type.kind === 'instant') return compareInstant(value, sign, secondsOf(term));
+    // Written so for the column's index. Any number but 0 is true.
+    if (type.kind === 'boolean') return term === 'true' ? sql`${value} <> 0` : sql`${value} = 0`;
+    return sql`${comparableOf(operand)} ${verbatim(sign)} ${termOf(term, type)}`;
+  };
+
+  if (test.kind === 'oneOf') {
+    const { values } = test;
+    if (values.length < 2 || type.kind === 'instant' || type.kind === 'boolean') {
+      return anyOf(values.map((term) => compared('=', term)));
+    }
+    return sql`${comparableOf(operand)} IN (${join(values.map((term) => termOf(term, type)))})`;
+  }
+  const limit = (bound: Bound | undefined, sign: '<' | '>'): Sql[] =>
+    bound ? [compared(bound.inclusive ? `${sign}=` : sign, bound.value)] : [];
+  const needsDate = type.kind === 'instant' || (isDated(type) && !test.from);
+  return allOf([...(needsDate ? [presenceOf(operand)] : []), ...limit(test.from, '>'), ...limit(test.to, '<')]);
+}
+
+function gridOf({ kind, native }: ColumnType): Grid | undefined {
+  if (kind === 'float') return native === 'float' ? 'single' : 'double';
+  if (kind === 'decimal') return { digits: 65, scale: 38 };
+  // Signed and unsigned integers compare rightly with each other.
+  return kind === 'integer' ? { least: -(2n ** 63n), most: 2n ** 64n - 1n } : undefined;
+}
+
+function termOf(term: string, type: ColumnType): Sql {
+  // A FLOAT is compared as the double that it widens to.
+  if (type.kind === 'float') return numeral((type.native === 'float' ? Math.fround(+term) : +term).toExponential());
+  if (type.kind === 'interval') return numeral(Duration.fromISO(term).as('seconds').toExponential());
+  if (type.kind === 'time') return sql`CAST(${literal(term)} AS TIME(6))`;
+  return isNumeric(type) ? numeral(term) : literal(term);
+}
+
+/** One side of a comparison of two fields, in the terms of the other. */
+function alignedWith(operand: Operand, { type: other }: Operand, timeZone: string): Sql {
+  const { value, type } = operand;
+  if (type.native === 'float' && other.native !== 'float') return outputOf(operand);
+  if (!isDated(type) || type.kind === other.kind || type.kind === 'date') return comparableOf(operand);
+  const local = type.kind === 'instant' ? localTimeOf(value, timeZone) : value;
+  // A date is the whole day.
+  return other.kind === 'date' ? sql`DATE(${local})` : local;
+}

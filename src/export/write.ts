@@ -1,0 +1,60 @@
+import type { Writable } from 'node:stream';
+import type { Search } from '../query/search.js';
+import { countMatches } from '../results/rows/count.js';
+import { streamRows } from '../results/rows/stream.js';
+import { searchError } from '../schema/errors.js';
+import type { RequestContext } from '../service/request-context.js';
+import { type ExportFormat, formats } from './formats.js';
+import { type Outlet, openOutlet } from './outlet.js';
+
+/** Small pieces of text die young. Those of a whole batch would pile up until the next full garbage collection. */
+const rowsPerWrite = 50;
+
+/**
+ * Writes every match, no faster than `destination` takes it, and leaves `destination` open.
+ * Nothing is written before the first rows are at hand, so most failures leave it untouched.
+ */
+export async function writeExport(
+  ctx: RequestContext,
+  search: Search,
+  name: ExportFormat,
+  destination: Writable,
+  patience?: number,
+): Promise<void> {
+  const { mostRows, encoderFor } = formats[name];
+  const checkSize = (rows: number): void => {
+    if (mostRows === undefined || rows <= mostRows) return;
+    const [most, found] = [mostRows, rows].map((number) => number.toLocaleString('en'));
+    const message = `${name.toUpperCase()} holds at most ${most} records, and this search finds ${found}.`;
+    throw searchError('too_large', ['format'], `${message} Narrow it, or export it as CSV.`);
+  };
+  if (mostRows !== undefined) checkSize(await countMatches(ctx, search));
+
+  const encoder = encoderFor(search);
+  let outlet: Outlet | undefined;
+  const started = async (): Promise<Outlet> => {
+    if (outlet) return outlet;
+    outlet = openOutlet(destination, encoder.pack, patience);
+    await outlet.write(encoder.head);
+    return outlet;
+  };
+  let written = 0;
+  try {
+    await streamRows(ctx, search, async (rows) => {
+      written += rows.length;
+      // Records may have been added since they were counted.
+      checkSize(written);
+      for (let start = 0; start < rows.length; start += rowsPerWrite) {
+        const text = encoder.rows(rows.slice(start, start + rowsPerWrite));
+        await (await started()).write(text);
+      }
+    });
+    await (await started()).end(encoder.tail);
+  } catch (error) {
+    // If the reader is what failed, it cannot be told.
+    if (encoder.brokenTail) await outlet?.end(encoder.brokenTail).catch(() => {});
+    throw error;
+  } finally {
+    outlet?.discard();
+  }
+}

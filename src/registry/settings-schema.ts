@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import { didYouMean, nearest } from '../schema/nearest.js';
+import { configurationErrorsFor } from './configuration-error.js';
+import type { ModelSearch } from './model-search.js';
+
+const text = z.string().min(1);
+const columns = z.union([text, z.array(text).min(1)], 'expected a column name or a list of them');
+const typeValue = z.union([z.string(), z.number()]);
+const labels = z.record(z.string(), text);
+const hook = z.custom((value) => typeof value === 'function', 'expected a method');
+
+const shape = z
+  .object({
+    verboseName: text,
+    verboseNamePlural: text,
+    primaryKey: columns,
+    relations: z.record(
+      text,
+      z
+        .strictObject({
+          table: text,
+          through: text,
+          from: columns,
+          to: columns,
+          generic: z.strictObject({
+            type: text,
+            id: text,
+            value: typeValue.optional(),
+            targets: z.record(text, typeValue).optional(),
+          }),
+        })
+        .partial(),
+    ),
+    computedFields: z.record(text, z.strictObject({ sql: text, type: text, label: text.optional() })),
+    searchFields: z.array(z.unknown()),
+    displayFields: z.array(z.unknown()).min(1),
+    keywordFields: z.array(text),
+    fulltext: z.strictObject({
+      fields: z.union(
+        [z.array(text).min(1), z.record(text, z.enum(['A', 'B', 'C', 'D']))],
+        'expected a list of columns, or columns with a weight from A to D',
+      ),
+      language: text.optional(),
+      column: text.optional(),
+    }),
+    keywordIndex: z.strictObject({
+      fields: z.union(
+        [z.array(text), z.record(text, z.int().min(1).max(10_000))],
+        'expected a list of columns, or columns with a weight from 1 to 10,000',
+      ),
+      attributes: z.array(text).optional(),
+      name: z.union([text, z.array(text).min(1)], 'expected a name or a list of them').optional(),
+      language: z
+        .string()
+        .regex(/^[a-z]+$/, 'expected the name of a language, such as german')
+        .optional(),
+    }),
+    filters: z.record(
+      text,
+      z
+        .strictObject({
+          label: text,
+          where: z.union([text, z.looseObject({})]),
+          field: text,
+          type: text,
+          choices: labels,
+          prepare: hook,
+        })
+        .partial(),
+    ),
+    choices: z.record(text, labels),
+    descriptions: labels,
+    nameFields: z.array(text),
+    ordering: z.array(text),
+    requireCondition: z.boolean(),
+    ignoreAccents: z.boolean(),
+    hasPermission: hook,
+    hasFieldPermission: hook,
+    getQueryset: hook,
+    getAbsoluteUrl: hook,
+    getSelectRelatedFields: hook,
+    getObjectData: hook,
+  } satisfies Record<keyof ModelSearch, z.ZodType>)
+  .partial();
+
+export const settingNames = Object.keys(shape.shape);
+const djangoNames: Readonly<Record<string, string>> = { user_has_perm: 'hasPermission', userHasPerm: 'hasPermission' };
+
+/** Checks what can be checked without the catalog. */
+export function checkSettings(key: string, configuration: ModelSearch): void {
+  // A configuration may hold names of its own. One that is nearly ours is a slip, and could leave a table unguarded.
+  const displayed = JSON.stringify(configuration.displayFields ?? []);
+  for (const name of namesIn(configuration)) {
+    if (settingNames.includes(name) || displayed.includes(JSON.stringify(name))) continue;
+    const meant = Object.hasOwn(djangoNames, name) ? djangoNames[name] : nearest(name, settingNames, 1);
+    if (meant)
+      throw configurationErrorsFor({ key }, name)(`there is no such setting.${didYouMean(meant, settingNames)}`);
+  }
+  const [issue] = shape.safeParse(configuration).error?.issues ?? [];
+  if (issue)
+    throw configurationErrorsFor({ key }, issue.path.join('.'))(`${issue.message.replace(/^Invalid input: /, '')}.`);
+}
+
+export function isMethod(configuration: ModelSearch, name: string): boolean {
+  return (
+    !settingNames.includes(name) &&
+    !(name in Object.prototype) &&
+    typeof Reflect.get(configuration, name) === 'function'
+  );
+}
+
+function namesIn(object: object | null): string[] {
+  if (object === null || object === Object.prototype) return [];
+  return [...Object.getOwnPropertyNames(object), ...namesIn(Object.getPrototypeOf(object))];
+}

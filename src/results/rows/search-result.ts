@@ -1,0 +1,25 @@
+import type { Search } from '../../query/search.js';
+import { summaryOf } from '../../query/summary.js';
+import { type QueryWords, queryWords } from '../../query/words.js';
+import type { RequestContext } from '../../service/request-context.js';
+import { type Facets, readFacets } from '../groups/facets.js';
+import { type Page, readPage } from './page.js';
+
+/** The answer to a `Query`, as `POST /api/search` gives it. */
+export interface SearchResult extends Page, Partial<Facets> {
+  readonly columns: readonly { readonly key: string; readonly label: string }[];
+  /** "where Year > 1990, Name contains bug". */
+  readonly summary: string;
+}
+
+export async function answer(
+  ctx: RequestContext,
+  search: Search,
+  words: QueryWords = queryWords,
+): Promise<SearchResult> {
+  const { count, ...page } = await readPage(ctx, search);
+  const columns = search.columns.map(({ key, label }) => ({ key, label }));
+  const result = { count, columns, ...page, summary: summaryOf(search, words) };
+  const wantsFacets = search.facets.length + search.histograms.length > 0;
+  return wantsFacets ? { ...result, ...(await readFacets(ctx, search, words)) } : result;
+}

@@ -1,0 +1,73 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { Engine } from '../engines/engine.js';
+import { failure } from '../engines/failures.js';
+import { engineFor } from '../engines/index.js';
+import { type Models, resolveModels } from '../registry/models.js';
+import type { Registry } from '../registry/registry.js';
+import { ConfigurationError } from '../schema/errors.js';
+import type { Catalog } from '../schema/table.js';
+import type { Settings } from './settings.js';
+import { checkModels } from './start-up.js';
+import { type StatisticsStore, statisticsStore } from './statistics.js';
+
+/** All that is derived from one reading of the catalog. A request keeps to one snapshot. */
+export interface Snapshot {
+  /** Counts the changes of the schema that this process has noticed. */
+  readonly version: number;
+  readonly engine: Engine;
+  readonly models: Models;
+  readonly statistics: StatisticsStore;
+  /** The tables as they are now, where the configuration no longer fits them. What they lack is hidden. */
+  readonly remaining: Catalog | undefined;
+}
+
+export interface Snapshots {
+  latest(): Snapshot;
+  /** Reads the catalog again. Callers share one reading, and there is at most one a second. */
+  renew(): Promise<Snapshot>;
+}
+
+const shortestPause = 1000;
+/** No search fails when a missing column comes back, so it has to be looked for. */
+const repairInterval = 10_000;
+
+export async function snapshotsOf(first: Engine, registry: Registry, settings: Settings): Promise<Snapshots> {
+  const resolve = async (engine: Engine, version: number): Promise<Snapshot> => {
+    const models = resolveModels(engine.catalog, registry);
+    await checkModels(engine, models, settings);
+    return { version, engine, models, statistics: statisticsStore(), remaining: undefined };
+  };
+  let latest = await resolve(first, 0);
+  let lastRead = Number.NEGATIVE_INFINITY;
+  let running: Promise<unknown> = Promise.resolve();
+  let next: Promise<Snapshot> | undefined;
+
+  const read = async (): Promise<Snapshot> => {
+    await running;
+    await sleep(Math.max(0, lastRead + shortestPause - performance.now()));
+    // This reading may miss a change made from here on, so later callers get another.
+    running = next?.catch(() => {}) ?? running;
+    next = undefined;
+    lastRead = performance.now();
+    const engine = await engineFor(first.db, settings.reading.catalog).catch((error: unknown) => {
+      throw failure('lost', error);
+    });
+    if (isDeepStrictEqual(engine.catalog, latest.remaining ?? latest.engine.catalog)) return latest;
+    latest = await resolve(engine, latest.version + 1).catch((error: unknown) => {
+      if (!(error instanceof ConfigurationError)) throw error;
+      process.emitWarning(`The schema has changed, and what is gone is left out. ${error.message}`, 'AppsearchWarning');
+      return { ...latest, version: latest.version + 1, statistics: statisticsStore(), remaining: engine.catalog };
+    });
+    return latest;
+  };
+  const renew = (): Promise<Snapshot> => (next ??= read());
+
+  return {
+    latest() {
+      if (latest.remaining && performance.now() > lastRead + repairInterval) renew().catch(() => {});
+      return latest;
+    },
+    renew,
+  };
+}

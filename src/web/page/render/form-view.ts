@@ -1,0 +1,90 @@
+import { operators } from '../../../query/operators.js';
+import type { ModelView } from '../../../registry/view.js';
+import type { Constraint } from '../../forms/constraint-form.js';
+import { type AssetName, assetNamed } from '../assets.js';
+import { allNamed, oneNamed } from '../request/parameters.js';
+import type { PageRun } from '../run.js';
+import { addressOf, linkToNew } from './links.js';
+import { render } from './render.js';
+import { fieldOptions, optionsOf, selecting } from './select-options.js';
+import { jsonAttribute, type PageState, stateOf } from './state.js';
+
+const carried = ['sort', 'columns', 'facets', 'tz', 'limit', 'count'];
+
+export function assetUrl({ urlOf }: PageRun, name: AssetName): string {
+  const url = urlOf(`assets/${name}`);
+  return `${url}${url.includes('?') ? '&' : '?'}v=${assetNamed(name).version}`;
+}
+
+export function renderForm(pageRun: PageRun): string {
+  const { mount, view, parameters, selectionForm } = pageRun;
+  const { prefix, messages } = mount;
+  const state = stateOf(pageRun, pageRun.searcher.title);
+  const choices = selectionForm?.choices ?? [];
+  const everything = choices.length === 1 ? [] : [{ value: '', label: messages['form.everything'] }];
+  const { own, foreign } = addressOf(pageRun);
+  const kept = [['shown', state.model], ...own.filter(([name]) => carried.includes(name))];
+  return render(pageRun, 'form', {
+    prefix,
+    stylesheetUrl: assetUrl(pageRun, 'appsearch.css'),
+    scriptUrl: assetUrl(pageRun, 'jquery.appsearch.js'),
+    routeUrl: pageRun.urlOf(''),
+    pluginAttributes: `${mount.configAttribute} ${jsonAttribute('data-state', state)}`,
+    hidden: [...foreign, ...kept.map(([name, value]) => [prefix + name, value])],
+    modelOptions: selecting(optionsOf([...everything, ...choices]), state.model),
+    q: state.q,
+    plural: view?.model.plural,
+    saving: mount.saved !== undefined,
+    clear: linkToNew(pageRun, { model: state.model || null }),
+    hasModel: view !== undefined,
+    filters: state.filters.map((filter) => {
+      const name = `filter-${filter.value}`;
+      const value = oneNamed(parameters, name);
+      const yesOrNo = (['true', 'false'] as const).map((answer) => ({
+        value: answer,
+        label: messages[answer === 'true' ? 'term.yes' : 'term.no'],
+      }));
+      const menu = filter.choices ?? (filter.family === 'boolean' ? yesOrNo : undefined);
+      const options = menu && selecting(optionsOf([{ value: '', label: messages['form.anyValue'] }, ...menu]), value);
+      return {
+        ...filter,
+        key: filter.value,
+        name: prefix + name,
+        value,
+        options,
+        recordName: pageRun.results?.filterNames[filter.label],
+        errors: errorsAt(state, name),
+      };
+    }),
+    conditions: view && plainConditions(pageRun, view, state),
+  });
+}
+
+function errorsAt({ problems }: PageState, id: string): string[] {
+  return problems.filter(({ node }) => node === id).map(({ message }) => message);
+}
+
+/** The rows and the text box of the form without scripts, with one blank row to fill. */
+function plainConditions({ mount, formset, parameters }: PageRun, view: ModelView, state: PageState): object {
+  const { messages, prefix } = mount;
+  const fields = optionsOf([{ value: '', label: messages['builder.chooseField'] }]) + fieldOptions(mount, view);
+  const blank: Constraint = { type: 'and', field: '', operator: '', terms: [] };
+  const rows = [...(formset?.forms ?? []).map(({ data }) => data), blank].map((row, index) => {
+    const menu = state.fields.find(({ relation, field }) => relation === '' && field === row.field)?.menu;
+    const isList = operators.get(row.operator)?.terms === 'list';
+    return {
+      name: `${prefix}form-${index}`,
+      blank: row === blank,
+      type: row.type,
+      fieldOptions: selecting(fields, row.field, menu?.label),
+      operatorOptions: selecting(menu ? optionsOf(menu.choices) : mount.operatorOptions, row.operator),
+      terms: isList ? [...row.terms, ''] : [row.terms[0] ?? ''],
+      endTerm: isList ? '' : (row.terms[1] ?? ''),
+      description: menu?.description,
+      errors: errorsAt(state, `form-${index}`),
+    };
+  });
+  const text = allNamed(parameters, 'where').length > 1 ? state.text : oneNamed(parameters, 'where');
+  const textErrors = state.problems.filter(({ node, position }) => position || node?.startsWith('where'));
+  return { prefix, rows, text, textErrors };
+}
