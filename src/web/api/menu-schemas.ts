@@ -25,6 +25,8 @@ const relation = choice.extend({
   singular: z.string(),
   plural: z.string(),
   many: z.boolean(),
+  model: z.string().describe('The model, or else the table, that it leads to.'),
+  from: z.array(z.string()).optional().describe('For a to-one relation, the columns that hold its key.'),
 });
 
 const filter = choice.extend({

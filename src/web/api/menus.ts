@@ -44,6 +44,8 @@ export function fieldMenu(mount: Naming, view: ModelView, relation?: string): Fi
       singular: link.singular,
       plural: link.plural,
       many: link.path.slice(start).some(({ many }) => many),
+      model: hide(link.target.key),
+      from: link.path.at(-1)?.many ? undefined : link.path.at(-1)?.steps[0]?.near.map(hide),
     })),
     filters: within ? [] : filterMenu(mount, view),
     columns: within ? [] : columnChoices(mount, view, fields),

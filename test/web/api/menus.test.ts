@@ -50,9 +50,10 @@ describe('the menus', () => {
       { value: 'tags.name', label: 'Tag name', many: true, sharedRow: 'tags' },
     ]);
     expect(relations).toMatchObject([
-      { key: 'reporter', many: false },
-      { key: 'tags', singular: 'tag', many: true },
+      { key: 'reporter', many: false, from: ['reporter_id'] },
+      { key: 'tags', singular: 'tag', many: true, model: 'tags' },
     ]);
+    expect(relations[1]).not.toHaveProperty('from');
     expect(filters.map(({ family }) => family)).toEqual([null, 'record', 'date']);
     expect(valuesOf(columns.filter(({ shown }) => shown))).toEqual(['title', 'age']);
     expect(valuesOf(columns.filter(({ sortable }) => !sortable))).toEqual(['age', 'tags.name']);
