@@ -1,5 +1,6 @@
 /** What the plugin writes in the form. These travel to the browser with the page. */
 export const formBrowserMessages = {
+  'page.language': 'en',
   'builder.where': 'Where',
   'builder.and': 'and',
   'builder.or': 'or',
@@ -77,7 +78,6 @@ export const formBrowserMessages = {
 /** What the server writes in the form. */
 export const formMessages = {
   'page.title': 'Search',
-  'page.language': 'en',
   'form.label': 'Search',
   'form.model': 'What to search',
   'form.everything': 'Everything',
