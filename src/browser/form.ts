@@ -19,7 +19,16 @@ export interface SearchForm {
 }
 
 /** By parameter, the name that the server reports its mistakes under. */
-const carried = { sort: 'sort', columns: 'columns', facets: 'facets', limit: 'limit', tz: 'timeZone' };
+const carried = {
+  sort: 'sort',
+  columns: 'columns',
+  facets: 'facets',
+  limit: 'limit',
+  tz: 'timeZone',
+  group: 'groupBy',
+  measure: 'measures',
+  having: 'having',
+};
 
 export function searchForm(context: Context): SearchForm {
   const { form, config, options } = context;
@@ -81,8 +90,5 @@ function carriedFrom({ state, config }: Context): Changes {
   const entries = Object.entries(carried)
     .filter(([, reported]) => !state.problems.some(({ path }) => path?.[0] === reported))
     .map(([name]) => [name, shown.getAll(config.prefix + name)]);
-  const changes = Object.fromEntries(entries);
-  const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
-  const isWorthSending = config.followsReader && changes.tz?.length === 0 && /^(?!Etc)\w+\//.test(timeZone);
-  return isWorthSending ? { ...changes, tz: timeZone } : changes;
+  return Object.fromEntries(entries);
 }

@@ -9,7 +9,7 @@ import { render } from './render.js';
 import { fieldOptions, optionsOf, selecting } from './select-options.js';
 import { jsonAttribute, type PageState, stateOf } from './state.js';
 
-const carried = ['sort', 'columns', 'facets', 'tz', 'limit', 'count'];
+const carried = ['sort', 'columns', 'facets', 'tz', 'limit', 'count', 'group', 'measure', 'having'];
 
 export function assetUrl({ urlOf }: PageRun, name: AssetName): string {
   const url = urlOf(`assets/${name}`);

@@ -91,6 +91,8 @@ function presentation(parameters: PageParameters): Omit<Query, 'model'> {
   };
   const one = (name: string): string | undefined => oneNamed(parameters, name) || undefined;
   const limit = one('limit');
+  // In a summary, the order and the limit are those of the groups.
+  if (list('group') || list('measure')) return { timeZone: one('tz') };
   return {
     sort: list('sort'),
     columns: list('columns'),

@@ -1,6 +1,10 @@
 // The page's URL. Bookmarks hold it: add parameters, but never change what one means.
 
-const ownNames = 'model|q|where|sort|cursor|tz|limit|count|columns|facets|editor|format|tree|shown|remove|appsearch';
+const ownNames = [
+  'model|q|where|sort|cursor|tz|limit|count|columns|facets|editor|format|names',
+  'record|group|measure|having',
+  'tree|shown|remove|appsearch',
+].join('|');
 
 export type Changes = Readonly<Record<string, string | readonly string[] | null>>;
 type Entry = readonly [name: string, value: string];
