@@ -1,4 +1,5 @@
 import $ from 'jquery';
+import { formatMessage } from '../i18n/format.js';
 import type { PageConfig, PageState } from '../web/page/render/state.js';
 import { hasLongSearch, ownIn, readAddress, withChanges } from './address.js';
 import { type Context, marked } from './context.js';
@@ -27,8 +28,7 @@ export function start(element: HTMLFormElement): (options: PluginOptions) => voi
     server,
     state,
     menus: menusFrom(server, options),
-    t: (key, values = {}) =>
-      config.messages[key].replaceAll(/\{(\w+)\}/g, (place, name) => String(values[name] ?? place)),
+    t: (key, values = {}) => formatMessage(config.messages[key], values, config.messages['page.language']),
     edited() {
       if (options.live !== false && context.results.length > 0 && fields.editor()?.isFinished())
         navigator.search(fields.query(), { unlessShown: true });

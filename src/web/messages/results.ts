@@ -17,6 +17,7 @@ export const resultsMessages = {
   'results.count': '{count} {rows}',
   'results.atLeast': 'At least {count} {rows}',
   'results.uncounted': 'More than {count} {rows}',
+  'results.about': 'About {count} {rows}',
   'results.countNow': 'Count them',
   'results.none': 'No {rows} found',
   'results.noneAnywhere': 'Nothing found',

@@ -5,9 +5,9 @@ import { nearestSpelling } from '../../results/hints/spelling.js';
 import { readCount } from '../../results/rows/count.js';
 import type { Searcher } from '../searcher.js';
 import { breakdownOf } from './render/breakdown.js';
+import { counted, displayContextFor } from './render/display.js';
 import { linksFrom } from './render/links.js';
 import { render } from './render/render.js';
-import { counted, displayContextFor } from './render/results-view.js';
 import type { PageRun } from './run.js';
 
 export interface SearchPart {

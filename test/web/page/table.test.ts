@@ -118,7 +118,7 @@ describe('formats', () => {
   });
 
   it('find a usable locale in any header', () => {
-    expect(['fr-CA,fr', 'zh-Hant-TW', '*', 'english', '', 'en-x'].map(preferredLocale)).toEqual([
+    expect(['fr-CA,fr', 'zh-Hant-TW', '*', 'english', '', 'en-x'].map((header) => preferredLocale(header))).toEqual([
       'fr-CA',
       'zh-Hant-TW',
       'en',

@@ -12,8 +12,8 @@ import { draftFrom } from '../draft/to-draft.js';
 import { draftContextFor, type PageQuery } from '../request/page-query.js';
 import { allNamed } from '../request/parameters.js';
 import type { PageRun } from '../run.js';
-import { type DisplayContext, isLabelling, writerFor } from './cells.js';
-import { displayContextFor } from './results-view.js';
+import { isLabelling, writerFor } from './cells.js';
+import { type DisplayContext, displayContextFor } from './display.js';
 
 const mostSuggested = 4;
 const mostValues = 7;

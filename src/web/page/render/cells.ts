@@ -5,13 +5,7 @@ import type { Field, Method } from '../../../registry/field.js';
 import type { Highlights } from '../../../results/highlights/matches.js';
 import { isNumeric } from '../../../schema/column-type.js';
 import { wordsOf } from '../../../schema/labels.js';
-import type { Messages } from '../../messages/index.js';
-import type { Formats } from './formats.js';
-
-export interface DisplayContext {
-  readonly formats: Formats;
-  readonly messages: Messages;
-}
+import type { DisplayContext } from './display.js';
 
 type Writer = (value: unknown) => string;
 

@@ -25,8 +25,8 @@ export function formatsFor(locale: string, timeZone: string): Formats {
 }
 
 /** The first language of an `Accept-Language` header. */
-export function preferredLocale(header = ''): string {
-  return /^[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2})?(?![a-z])/i.exec(header)?.[0] ?? 'en';
+export function preferredLocale(header = '', fallback = 'en'): string {
+  return /^[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2})?(?![a-z])/i.exec(header)?.[0] ?? fallback;
 }
 
 function createFormats(locale: string, timeZone: string): Formats {

@@ -1,12 +1,10 @@
 import { exportFormats } from '../../../export/formats.js';
 import { fill } from '../../../query/words.js';
-import type { Model } from '../../../registry/model.js';
 import { reworded } from '../../messages/index.js';
 import type { PageProblem } from '../draft/from-draft.js';
 import { allNamed, oneNamed } from '../request/parameters.js';
 import type { PageRun } from '../run.js';
-import type { DisplayContext } from './cells.js';
-import { formatsFor, preferredLocale } from './formats.js';
+import { counted, displayContextFor } from './display.js';
 import { linksFrom, linkToNew } from './links.js';
 import { render } from './render.js';
 import { type Column, columnsOf } from './table.js';
@@ -16,24 +14,9 @@ const fewestToBreakDown = 10;
 /** In characters. A wider table needs the room itself. */
 const widestBesideBreakdown = 150;
 
-export function displayContextFor({ mount, ctx, request }: PageRun, timeZone: string): DisplayContext {
-  const locale = ctx.service.settings.locale ?? preferredLocale(request.headers['accept-language']);
-  return { formats: formatsFor(locale, timeZone), messages: mount.messages };
-}
-
 export function titleOf({ mount, view, results, selectionForm }: PageRun): string {
   if (view) return `${view.model.label} ${results?.naturalString ?? ''}`.trim().slice(0, 120);
   return selectionForm?.data.q.trim().slice(0, 120) || mount.messages['page.title'];
-}
-
-/** "12 cars". */
-export function counted(
-  { formats, messages }: DisplayContext,
-  { singular, plural }: Model,
-  count: number,
-  message: 'results.count' | 'results.atLeast' | 'results.uncounted' = 'results.count',
-): string {
-  return fill(messages[message], { count: formats.number(count), rows: count === 1 ? singular : plural });
 }
 
 export function renderResults(pageRun: PageRun): string {

@@ -5,7 +5,8 @@ import type { Field, Method } from '../../../registry/field.js';
 import { withoutId } from '../../../results/names/term-names.js';
 import { isDated, isNumeric } from '../../../schema/column-type.js';
 import type { Results } from '../results.js';
-import { cellOf, type DisplayContext, writerFor } from './cells.js';
+import { cellOf, writerFor } from './cells.js';
+import type { DisplayContext } from './display.js';
 
 export interface Column {
   readonly label: string;
