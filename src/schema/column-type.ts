@@ -37,7 +37,27 @@ export interface ColumnType {
   readonly collation?: { readonly name: string; readonly always: boolean };
   /** The column's own collation, where it decides which comparisons are allowed or can use an ordinary index. */
   readonly ownCollation?: string;
+  /** The schema of an extension's type, where the search path does not find its operators. */
+  readonly operatorSchema?: string;
+  /** Of a range, the type of its bounds. Its kind is `other`, and an `element` test asks about the values inside it. */
+  readonly bounds?: ColumnType;
+  /** Set on network addresses, whose kind is `other`. `oneOf` and `range` tests compare an `ip` as an address. */
+  readonly address?: 'ip' | 'mac';
+  /** Set on a type that is not JSON but has keys that are searched in the same way, as `hstore` has. */
+  readonly keyed?: boolean;
+  /**
+   * Which values under a JSON path make up an array. Only those of the element's type count.
+   * - `lists`, the default: the elements of a list there, and what the path finds by looking through lists of objects.
+   * - `objects`: only what it finds by looking through lists of objects, as `lines.sku` does, and no list's elements.
+   * - `everywhere`: the value there and all that lie inside it, at any depth.
+   */
+  readonly reach?: 'lists' | 'objects' | 'everywhere';
+  /** Set on a number inside JSON that may also be stored as a text of `plainNumber`'s form. */
+  readonly fromText?: boolean;
 }
+
+/** A regular expression, for JavaScript and SQL alike. `02134` is a code and no number. */
+export const plainNumber = '^-{0,1}(0|[1-9][0-9]{0,29})([.][0-9]{1,30}){0,1}$';
 
 export function isNumeric({ kind }: ColumnType): boolean {
   return kind === 'integer' || kind === 'decimal' || kind === 'float';
@@ -50,6 +70,11 @@ export function isDated({ kind }: ColumnType): boolean {
 /** Whether it is searched as its text. */
 export function isTextual({ kind }: ColumnType): boolean {
   return kind === 'text' || kind === 'json' || kind === 'other';
+}
+
+/** Whether a key such as `data.size` can name a value inside it. */
+export function hasKeys({ kind, keyed }: ColumnType): boolean {
+  return kind === 'json' || keyed === true;
 }
 
 /** A type that no column has, for a value that is computed. */

@@ -8,6 +8,7 @@ import type { FormulaDialect } from './formulas/dialect.js';
 import type { Sql } from './fragment.js';
 import type { Lexicon } from './lexicon.js';
 import type { OutputDialect } from './output-dialect.js';
+import type { TableFacts } from './planning/statistics.js';
 
 export interface Operand {
   readonly value: Sql;
@@ -22,6 +23,8 @@ export interface Folding {
   readonly ignoreAccents: boolean;
   /** Set where a few rows are tested as they come, so that asking an index for every match would be a waste. */
   readonly inOrderedScan?: boolean;
+  /** What is known of a table's indexes. Where nothing is, a test is written for any index that there may be. */
+  readonly factsOf?: (table: Table) => TableFacts | undefined;
 }
 
 /** All that differs between SQL engines. `row` is always a quoted alias. */
@@ -30,7 +33,7 @@ export interface Dialect extends OutputDialect, FormulaDialect {
   table(table: Table): Sql;
   /** The fragment for a Knex builder, which is run by someone else. */
   raw(db: Knex, fragment: Sql): Knex.Raw;
-  /** A key inside JSON is NULL unless the stored value is of the attribute's type. */
+  /** A key inside JSON is NULL unless the stored value is of the attribute's type. An empty path is the whole column. */
   value(row: Sql, attribute: Attribute): Sql;
 
   /** True, or else false or NULL. Never true of NULL. */
