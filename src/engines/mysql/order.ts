@@ -1,6 +1,7 @@
-import { type ColumnType, isNumeric } from '../../schema/column-type.js';
+import { DateTime } from 'luxon';
+import { type ColumnType, isDated, isNumeric } from '../../schema/column-type.js';
 import { searchError } from '../../schema/errors.js';
-import type { Dialect, Operand } from '../../sql/dialect.js';
+import type { Dialect, Operand, Sign } from '../../sql/dialect.js';
 import { nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { compareInstant } from './instants.js';
 import { sortableJson } from './json.js';
@@ -39,17 +40,34 @@ export const ordering: Pick<Dialect, 'sortable' | 'orderTerm' | 'cursorValue' | 
       const { value, type } = key;
       // IS NULL would also find a zero date.
       if (cursorValue === null) return sql`${value} <=> NULL`;
-      if (isMarkedByNumber(type) && !/^-?\d{1,65}(\.\d+)?(e-?\d{1,3})?$/.test(cursorValue)) {
+      if (!isWellFormed(cursorValue, type)) {
         throw searchError('invalid_value', ['cursor'], 'This cursor is damaged. Start from the first page.');
       }
       if (type.kind === 'instant') return compareInstant(value, sign, cursorValue);
+      if (isDated(type)) return compareDate(value, sign, cursorValue);
       return sql`${numberOf(key)} ${verbatim(sign)} ${termOf(cursorValue, type)}`;
     },
 
     comparesRows: false,
   };
 
-function isMarkedByNumber(type: ColumnType): boolean {
+function isWellFormed(cursorValue: string, type: ColumnType): boolean {
+  if (hasNumericCursor(type)) return /^-?\d{1,65}(\.\d+)?(e-?\d{1,3})?$/.test(cursorValue);
+  return !isDated(type) || /^\d{4}-\d\d-\d\d( ([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,6})?)?$/.test(cursorValue);
+}
+
+/** A column may hold `0000-00-00` or `2020-02-30`, which MySQL refuses as constants. Those are compared as numbers. */
+function compareDate(value: Sql, sign: Sign, stored: string): Sql {
+  const day = DateTime.fromISO(stored.slice(0, 10), { zone: 'utc' });
+  if (day.isValid && day.year > 0) return sql`${value} ${verbatim(sign)} ${literal(stored)}`;
+  const digits = stored.replaceAll(/[- :]/g, '');
+  // The index serves only the first form.
+  return Number(digits) === 0
+    ? sql`${value} ${verbatim(sign)} 0`
+    : sql`(${value} + 0) ${verbatim(sign)} ${numeral(digits)}`;
+}
+
+function hasNumericCursor(type: ColumnType): boolean {
   return isNumeric(type) || ['enum', 'boolean', 'interval', 'instant'].includes(type.kind);
 }
 
@@ -62,5 +80,5 @@ function termOf(cursorValue: string, type: ColumnType): Sql {
   if (type.kind === 'binary') return sql`UNHEX(${literal(cursorValue)})`;
   if (type.kind === 'time') return sql`CAST(${literal(cursorValue)} AS TIME(6))`;
   if (type.kind === 'float') return numeral(cursorValue.includes('e') ? cursorValue : `${cursorValue}e0`);
-  return isMarkedByNumber(type) ? numeral(cursorValue) : literal(cursorValue);
+  return hasNumericCursor(type) ? numeral(cursorValue) : literal(cursorValue);
 }
