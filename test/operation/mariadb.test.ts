@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { connectMariadb, createMariadb, hasMariadb } from '../support/mariadb.js';
+import { connectMariadb, createMariadb, hasMariadb, isMysql, numbers } from '../support/mariadb.js';
 import { expectFailure, hostWith, newerCars, registryOf, untilIdle } from './rig.js';
 
 describe.skipIf(!hasMariadb)('faults on MariaDB', () => {
@@ -12,7 +12,7 @@ describe.skipIf(!hasMariadb)('faults on MariaDB', () => {
       CREATE TABLE makes (id int PRIMARY KEY, name text, country text);
       CREATE TABLE cars (id int PRIMARY KEY, year int);
       INSERT INTO makes VALUES (1, 'Saab', 'SE'); INSERT INTO cars VALUES (1, 1990), (2, 1995), (3, 2005);
-      CREATE TABLE trips (id int PRIMARY KEY, log text) SELECT seq AS id, repeat(md5(seq), 30) AS log FROM seq_1_to_40000`));
+      CREATE TABLE trips (id int PRIMARY KEY, log text) SELECT seq AS id, repeat(md5(seq), 30) AS log FROM ${numbers(1, 40000)}`));
   });
 
   async function running(limits = {}, pool = {}) {
@@ -79,7 +79,7 @@ describe.skipIf(!hasMariadb)('faults on MariaDB', () => {
     onTestFinished(() => response.destroy());
     expect(response.on('error', () => {}).statusCode).toBe(200);
     await expectRecovery();
-    await expect.poll(() => processes('Writing to net')).toEqual([]);
+    await expect.poll(() => processes(isMysql ? 'Sending to client' : 'Writing to net')).toEqual([]);
   });
 
   it('getDatabaseIdentity is refused at start-up, not ignored', async () => {

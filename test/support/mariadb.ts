@@ -9,6 +9,19 @@ export { runMariadbScript };
 /** For `describe.skipIf(!hasMariadb)`. The global setup starts one server for the whole run, where it is installed. */
 export const hasMariadb = inject('mariadbUrl') !== undefined;
 
+/** Whether that server is MySQL, which has no `seq_1_to_9` tables, sequences, `uuid` or `inet6`, and ignores a column's `REFERENCES`. */
+export const isMysql = inject('mariadbProduct') === 'MySQL';
+
+/** A derived table whose column `seq` counts from `first` to `last`: `SELECT seq FROM ${numbers(1, 500)}`. */
+export function numbers(first: number, last: number): string {
+  if (!isMysql) return `seq_${first}_to_${last}`;
+  const digits = `(${Array.from({ length: 10 }, (_, digit) => `SELECT ${digit} AS n`).join(' UNION ALL ')})`;
+  const places = [...String(last - first)].map((_, place) => place);
+  const seq = `${first} + ${places.map((place) => `d${place}.n * ${10 ** place}`).join(' + ')}`;
+  const from = places.map((place) => `${digits} AS d${place}`).join(', ');
+  return `(SELECT ${seq} AS seq FROM ${from} WHERE ${seq} <= ${last} ORDER BY seq LIMIT ${last + 1}) AS series`;
+}
+
 export interface MariadbOptions {
   /** Options of mysql2, as a host might set them. */
   readonly connection?: Record<string, unknown>;

@@ -6,7 +6,7 @@ import { everyTable } from '../../../src/registry/models.js';
 import { openSearch } from '../../../src/results/open-search.js';
 import { idsOf, type Searching, searchingIn } from '../../meaning/searching.js';
 import { atEndOfFile } from '../../support/cleanup.js';
-import { connectMariadb, createMariadb, hasMariadb } from '../../support/mariadb.js';
+import { connectMariadb, createMariadb, hasMariadb, isMysql } from '../../support/mariadb.js';
 
 const nameOf = (url: string): string => new URL(url).pathname.slice(1);
 
@@ -24,11 +24,11 @@ describe.skipIf(!hasMariadb)('the catalog', () => {
       CREATE TABLE parts (id int PRIMARY KEY, code varchar(9) COLLATE latin1_bin UNIQUE COMMENT 'As stamped', specs json,
         cost int, aisle char(1), slot int, FOREIGN KEY (aisle, slot) REFERENCES ${depot}.bins (aisle, slot));
       INSERT INTO parts VALUES (1, 'x', '{"size": 9}', 5, 'A', 1), (2, 'y', NULL, 6, 'A', 2);
-      CREATE TABLE orders (id int PRIMARY KEY, code varchar(9) COLLATE utf8mb4_unicode_ci) WITH SYSTEM VERSIONING;
+      CREATE TABLE orders (id int PRIMARY KEY, code varchar(9) COLLATE utf8mb4_unicode_ci) ${isMysql ? '' : 'WITH SYSTEM VERSIONING'};
       INSERT INTO orders VALUES (1, 'x'), (2, 'x'); UPDATE orders SET code = 'y' WHERE id = 2;
       CREATE VIEW part_specs AS SELECT code, specs FROM parts;
       CREATE TABLE gone (specs json); CREATE VIEW broken AS SELECT * FROM gone; DROP TABLE gone;
-      CREATE SEQUENCE numbers;
+      ${isMysql ? '' : 'CREATE SEQUENCE numbers;'}
       CREATE TABLE \`Sales? 2024\` (\`Row\` int PRIMARY KEY, \`Paid?\` boolean, \`unit.price\` int, \`a\`\`b\` text, \`Date as of\` date, \`größe\\\` int);
       INSERT INTO \`Sales? 2024\` VALUES (1, true, 2, 'it?', '2024-01-05', 1), (2, false, 4, 'b', '2024-02-05', 2)`));
     searching = await searchingIn(db);

@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { idsOf, type Searching, searchingIn } from '../../meaning/searching.js';
-import { connectMariadb, createMariadb, hasMariadb, type MariadbOptions } from '../../support/mariadb.js';
+import { connectMariadb, createMariadb, hasMariadb, isMysql, type MariadbOptions } from '../../support/mariadb.js';
 
 interface Sample {
   readonly type: string;
@@ -12,7 +12,7 @@ interface Sample {
   readonly finds: Readonly<Record<string, string>>;
 }
 
-const samples: Sample[] = [
+const everySample: Sample[] = [
   {
     type: 'bigint unsigned',
     stored: ['0', '18446744073709551614', '18446744073709551615'],
@@ -138,6 +138,12 @@ const samples: Sample[] = [
     },
   },
   {
+    type: 'datetime not null',
+    stored: ["'0000-00-00'", "'0000-00-00'", "'2020-01-00 10:00'", "'2020-01-01'"],
+    shown: [null, null, '2020-01-00T10:00:00', '2020-01-01T00:00:00'],
+    finds: { 'v not_exists': '1 2', 'v = "2020"': '4' },
+  },
+  {
     type: 'datetime(6)',
     stored: ["'0000-00-00'", "'2024-03-31 02:30'", "'2024-03-31 23:59:59.999999'"],
     shown: [null, '2024-03-31T02:30:00', '2024-03-31T23:59:59.999999'],
@@ -214,6 +220,8 @@ const samples: Sample[] = [
   },
 ];
 
+const samples = everySample.filter(({ type }) => !(isMysql && /^(uuid|inet)/.test(type)));
+
 // Hosts whose settings would each change an answer that relied on them.
 const hosts: Record<string, MariadbOptions> = {
   'the defaults': {},
@@ -227,7 +235,7 @@ const hosts: Record<string, MariadbOptions> = {
       typeCast: () => 'mangled',
     },
     session: `SET time_zone = '-08:00', sql_select_limit = 1, sql_auto_is_null = 1, max_sort_length = 64, group_concat_max_len = 4,
-      sql_mode = 'ANSI,TRADITIONAL,NO_BACKSLASH_ESCAPES,PAD_CHAR_TO_FULL_LENGTH,EMPTY_STRING_IS_NULL,ONLY_FULL_GROUP_BY'`,
+      sql_mode = 'ANSI,TRADITIONAL,NO_BACKSLASH_ESCAPES,PAD_CHAR_TO_FULL_LENGTH,ONLY_FULL_GROUP_BY${isMysql ? '' : ',EMPTY_STRING_IS_NULL'}'`,
   },
 };
 

@@ -5,14 +5,14 @@ import { savedSearchesMigration } from '../../../src/index.js';
 import { serveApi } from '../../support/api.js';
 import { runCli } from '../../support/cli.js';
 import { createFolder } from '../../support/folders.js';
-import { createMariadb, hasMariadb } from '../../support/mariadb.js';
+import { createMariadb, hasMariadb, numbers } from '../../support/mariadb.js';
 import { keysUsedBy } from './plans.js';
 
 const script = `
   CREATE TABLE makers (id int PRIMARY KEY, name varchar(20) COLLATE latin1_swedish_ci);
   INSERT INTO makers VALUES (1, 'Åberg'), (2, 'Berg');
   CREATE TABLE items (id int PRIMARY KEY, colour varchar(20), code varchar(9) COLLATE utf8mb4_bin, year int, due date,
-    seen timestamp NULL, tags set('old', 'rare'), specs json, maker_id int REFERENCES makers (id));
+    seen timestamp NULL, tags set('old', 'rare'), specs json, maker_id int, FOREIGN KEY (maker_id) REFERENCES makers (id));
   INSERT INTO items VALUES
     (1, 'Red', 'a', 1962, '2024-01-31', '2024-03-31 21:59', 'old,rare', '{"size": 9, "uses": ["a", "b"]}', 1),
     (2, 'red', 'A', 1999, '2024-02-01', '2024-03-31 22:00', 'old', '{"size": "big", "uses": ["A"]}', 1),
@@ -138,7 +138,7 @@ describe.skipIf(!hasMariadb)('on MariaDB', () => {
 describe.skipIf(!hasMariadb)('appsearch indexes on MariaDB', () => {
   const stock = `
     CREATE TABLE stock (id int PRIMARY KEY, \`code?\` text, year int, seen timestamp NULL, story text, price int, KEY (price, year));
-    INSERT INTO stock SELECT seq, CONCAT('c', seq), seq, FROM_UNIXTIME(1e9 + seq * 86400), REPEAT(CONCAT(' word', seq), 20), seq FROM seq_1_to_500;
+    INSERT INTO stock SELECT seq, CONCAT('c', seq), seq, FROM_UNIXTIME(1e9 + seq * 86400), REPEAT(CONCAT(' word', seq), 20), seq FROM ${numbers(1, 500)};
     ANALYZE TABLE stock`;
   const titles = ({ stdout }) => stdout.match(/^stock .*/gm) ?? [];
 

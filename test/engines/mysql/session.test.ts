@@ -4,10 +4,11 @@ import type { Engine } from '../../../src/engines/engine.js';
 import { engineFor } from '../../../src/engines/index.js';
 import { sql } from '../../../src/sql/fragment.js';
 import { searchingIn } from '../../meaning/searching.js';
-import { connectMariadb, createMariadb, hasMariadb } from '../../support/mariadb.js';
+import { connectMariadb, createMariadb, hasMariadb, isMysql, numbers } from '../../support/mariadb.js';
 
 const patient = { timeout: 60_000 };
-const endless = sql`SELECT count(*) FROM seq_1_to_100000000000 WHERE seq % 7 = 9`;
+const countless = sql`counts a, counts b, counts c`;
+const endless = sql`SELECT count(*) FROM ${countless} WHERE (a.id + b.id + c.id) % 7 = 9`;
 
 describe.skipIf(!hasMariadb)('a session', () => {
   let db: Knex;
@@ -17,9 +18,9 @@ describe.skipIf(!hasMariadb)('a session', () => {
     const script = `
       CREATE TABLE notes (id int PRIMARY KEY, body text, due datetime);
       INSERT INTO notes VALUES (1, 'plain', '2024-01-01 12:00'), (2, CONCAT(REPEAT('a', 60), '!'), '2024-01-01 20:00');
-      CREATE TABLE counts (id int PRIMARY KEY, name varchar(20), note_id int REFERENCES notes (id));
-      INSERT INTO counts SELECT seq, CONCAT('näme ', seq), 1 FROM seq_1_to_4500; ANALYZE TABLE counts`;
-    const session = "SET SESSION tx_isolation = 'READ-COMMITTED', time_zone = '+09:00'";
+      CREATE TABLE counts (id int PRIMARY KEY, name varchar(20), note_id int, FOREIGN KEY (note_id) REFERENCES notes (id));
+      INSERT INTO counts SELECT seq, CONCAT('näme ', seq), 1 FROM ${numbers(1, 4500)}; ANALYZE TABLE counts`;
+    const session = `SET SESSION ${isMysql ? 'transaction' : 'tx'}_isolation = 'READ-COMMITTED', time_zone = '+09:00'`;
     ({ db, url } = await createMariadb(script, { session, pool: { max: 1 } }));
     engine = await engineFor(db);
   });
@@ -40,8 +41,14 @@ describe.skipIf(!hasMariadb)('a session', () => {
 
   it('gives up a statement at its own limit, and leaves the connection as it was', async () => {
     const state = async () => [
-      (await db.raw('SELECT CONNECTION_ID() AS id, @@in_transaction AS open'))[0],
-      (await db.raw("SHOW SESSION VARIABLES WHERE Variable_name NOT REGEXP 'timestamp|rand_seed|_count$|gtid'"))[0],
+      (await db.raw('SELECT CONNECTION_ID() AS id'))[0],
+      // Its lowest bit says whether a transaction is open.
+      (await db.raw('DO 0'))[0].serverStatus,
+      (
+        await db.raw(
+          "SHOW SESSION VARIABLES WHERE Variable_name NOT REGEXP 'timestamp|rand_seed|_count$|gtid|statement_id'",
+        )
+      )[0],
     ];
     const before = await state();
     expect(await engine.read(patient, (session) => session.rowsWithin(endless, 20))).toBeUndefined();
@@ -65,7 +72,7 @@ describe.skipIf(!hasMariadb)('a session', () => {
     const sizes = await sizesOf(sql`SELECT id FROM counts`, 4500);
     expect(sizes.reduce((sum, size) => sum + size)).toBe(4500);
     expect(Math.max(...sizes)).toBeLessThanOrEqual(1000);
-    expect(await sizesOf(sql`SELECT seq FROM seq_1_to_100000000000`, 2)).toHaveLength(2);
+    expect(await sizesOf(sql`SELECT a.id FROM ${countless} LIMIT 90000000000`, 2)).toHaveLength(2);
     expect(await sizesOf(sql`SELECT id FROM notes`, 9)).toEqual([2]);
   });
 
@@ -73,14 +80,14 @@ describe.skipIf(!hasMariadb)('a session', () => {
     const reading = engine.read(patient, async (session) => {
       const [[id]] = (await session.rows(sql`SELECT CONNECTION_ID()`)) as any;
       let count = 0;
-      for await (const _ of session.batches(sql`SELECT REPEAT('x', 500) FROM seq_1_to_100000000000`)) {
+      for await (const _ of session.batches(sql`SELECT REPEAT('x', 500) FROM ${countless} LIMIT 90000000000`)) {
         if (count++ === 0) await connectMariadb(url).raw('KILL ?', [Number(id)]);
       }
     });
     await expect(reading).rejects.toMatchObject({ errors: [{ code: 'unavailable' }] });
   });
 
-  it.each(['', 'NO_BACKSLASH_ESCAPES', 'ANSI_QUOTES,EMPTY_STRING_IS_NULL'])(
+  it.each(['', 'NO_BACKSLASH_ESCAPES', isMysql ? 'ANSI_QUOTES' : 'ANSI_QUOTES,EMPTY_STRING_IS_NULL'])(
     'binds any text under the mode "%s"',
     async (mode) => {
       const texts = ['', "'", '\\', "\\' OR 1 -- ", '"', '?', '\\?', ':name', '`', 'é😀\n'];

@@ -7,17 +7,17 @@ import { createRequestContext } from '../../../src/service/request-context.js';
 import { openService } from '../../../src/service/service.js';
 import { idsOf, type Rest, type Searching, searchingIn } from '../../meaning/searching.js';
 import { registryOf } from '../../support/library.js';
-import { createMariadb, hasMariadb } from '../../support/mariadb.js';
+import { createMariadb, hasMariadb, numbers } from '../../support/mariadb.js';
 import { withStrategy } from '../../support/strategies.js';
 
 const script = `
   CREATE TABLE clubs (id int PRIMARY KEY, name varchar(20));
-  INSERT INTO clubs SELECT seq, CONCAT('Club ', seq) FROM seq_1_to_200;
-  CREATE TABLE members (id bigint unsigned PRIMARY KEY, club_id int REFERENCES clubs (id), age int, note text, FULLTEXT (note));
-  INSERT INTO members SELECT seq, 1 + seq % 200, seq % 7, IF(seq = 15000, 'rare', 'common') FROM seq_1_to_20000;
+  INSERT INTO clubs SELECT seq, CONCAT('Club ', seq) FROM ${numbers(1, 200)};
+  CREATE TABLE members (id bigint unsigned PRIMARY KEY, club_id int, FOREIGN KEY (club_id) REFERENCES clubs (id), age int, note text, FULLTEXT (note));
+  INSERT INTO members SELECT seq, 1 + seq % 200, seq % 7, IF(seq = 15000, 'rare', 'common') FROM ${numbers(1, 20000)};
   INSERT INTO members VALUES (18446744073709551615, 1, 0, 'last');
-  CREATE TABLE visits (id int PRIMARY KEY, member_id bigint unsigned REFERENCES members (id), room varchar(9), KEY (room));
-  INSERT INTO visits SELECT seq, seq, IF(seq % 2, 'hall', CONCAT('r', seq)) FROM seq_1_to_20000;
+  CREATE TABLE visits (id int PRIMARY KEY, member_id bigint unsigned, FOREIGN KEY (member_id) REFERENCES members (id), room varchar(9), KEY (room));
+  INSERT INTO visits SELECT seq, seq, IF(seq % 2, 'hall', CONCAT('r', seq)) FROM ${numbers(1, 20000)};
   INSERT INTO visits VALUES (0, 18446744073709551615, 'r2');
   ANALYZE TABLE clubs, members, visits`;
 
@@ -74,7 +74,7 @@ describe.skipIf(!hasMariadb)('a related row that need not be there', () => {
   beforeAll(async () => {
     const { db } = await createMariadb(`
       CREATE TABLE shops (id int PRIMARY KEY, flag int); INSERT INTO shops VALUES (1, 0), (2, 0);
-      CREATE TABLE clerks (id int PRIMARY KEY, shop_id int REFERENCES shops (id), age int);
+      CREATE TABLE clerks (id int PRIMARY KEY, shop_id int, FOREIGN KEY (shop_id) REFERENCES shops (id), age int);
       INSERT INTO clerks VALUES (1, 1, 30), (2, 2, 30);
       CREATE TABLE notes (id int PRIMARY KEY, kind varchar(9), target int, flag int);
       INSERT INTO notes VALUES (1, 'shop', 1, 0), (2, 'other', 1, 0), (3, NULL, 1, 0)`);
@@ -101,11 +101,11 @@ describe.skipIf(!hasMariadb)('a related row that need not be there', () => {
 
 it.skipIf(!hasMariadb)('keys that are found for a relation kept as text still pass their own conditions', async () => {
   const { db } = await createMariadb(`
-    CREATE TABLE shops (id int PRIMARY KEY); INSERT INTO shops SELECT seq FROM seq_1_to_6;
-    CREATE TABLE clerks (id int PRIMARY KEY, shop_id int REFERENCES shops (id), age int);
+    CREATE TABLE shops (id int PRIMARY KEY); INSERT INTO shops SELECT seq FROM ${numbers(1, 6)};
+    CREATE TABLE clerks (id int PRIMARY KEY, shop_id int, FOREIGN KEY (shop_id) REFERENCES shops (id), age int);
     INSERT INTO clerks VALUES (1, 1, 30), (2, 2, 50);
     CREATE TABLE notes (id int PRIMARY KEY, kind varchar(9), target varchar(9) COLLATE utf8mb4_bin);
-    INSERT INTO notes SELECT seq, 'shop', seq FROM seq_1_to_12; ANALYZE TABLE shops, clerks, notes`);
+    INSERT INTO notes SELECT seq, 'shop', seq FROM ${numbers(1, 12)}; ANALYZE TABLE shops, clerks, notes`);
   const relations = { subject: { generic: { type: 'kind', id: 'target', targets: { shops: 'shop' } } } };
   const field = 'subject.shops.clerks.age';
   const service = await openService({ db, registry: registryOf({ notes: { relations, searchFields: [field] } }) });

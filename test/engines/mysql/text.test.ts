@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { idsOf, type Searching, searchingIn } from '../../meaning/searching.js';
-import { createMariadb, hasMariadb } from '../../support/mariadb.js';
+import { createMariadb, hasMariadb, isMysql, numbers } from '../../support/mariadb.js';
 import { keysUsedBy } from './plans.js';
 
 const western = [
@@ -28,11 +28,11 @@ const collations = {
   utf8mb4_general_ci: true,
   utf8mb4_unicode_ci: true,
   utf8mb4_unicode_520_ci: true,
-  utf8mb4_uca1400_ai_ci: true,
-  utf8mb4_uca1400_as_cs: true,
+  [isMysql ? 'utf8mb4_0900_ai_ci' : 'utf8mb4_uca1400_ai_ci']: true,
+  [isMysql ? 'utf8mb4_0900_as_cs' : 'utf8mb4_uca1400_as_cs']: true,
   utf8mb4_turkish_ci: true,
   utf8mb4_bin: true,
-  utf8mb4_nopad_bin: true,
+  [isMysql ? 'utf8mb4_0900_bin' : 'utf8mb4_nopad_bin']: true,
   utf16_general_ci: true,
   latin1_swedish_ci: false,
   latin1_german2_ci: false,
@@ -54,7 +54,7 @@ describe.skipIf(!hasMariadb).each(Object.entries(collations))('text under %s', (
     const table = `(id int PRIMARY KEY, word varchar(50) COLLATE ${collation}, other int, KEY by_word (word))`;
     ({ db } = await createMariadb(
       `CREATE TABLE words ${table}; CREATE TABLE many ${table};
-       INSERT INTO many SELECT seq, CONCAT('filler ', seq), 0 FROM seq_100_to_2000`,
+       INSERT INTO many SELECT seq, CONCAT('filler ', seq), 0 FROM ${numbers(100, 2000)}`,
     ));
     for (const name of ['words', 'many']) await db(name).insert(texts.map((word, id) => ({ id, word })));
     await db.raw('ANALYZE TABLE many');

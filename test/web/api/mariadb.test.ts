@@ -7,7 +7,7 @@ const script = `
   CREATE TABLE makes (id int PRIMARY KEY, name varchar(20));
   INSERT INTO makes VALUES (1, 'Saab'), (2, 'Volvo'), (3, 'Unused');
   CREATE TABLE cars (
-    id int PRIMARY KEY, make_id int REFERENCES makes (id), colour varchar(20), state enum('new', 'used'),
+    id int PRIMARY KEY, make_id int, FOREIGN KEY (make_id) REFERENCES makes (id), colour varchar(20), state enum('new', 'used'),
     extras set('radio', 'roof'), sold boolean, price decimal(10, 2), weight float, day date, seen timestamp NULL, specs json);
   INSERT INTO cars VALUES
     (1, 1, 'Red', 'new', 'radio,roof', true, 10.50, 0.1, '2024-01-31', '2024-03-31 10:00', '{"size":9,"tags":["a"]}'),
