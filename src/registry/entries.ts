@@ -1,7 +1,6 @@
 import { capitalized, wordsOf } from '../schema/labels.js';
 import { didYouMean } from '../schema/nearest.js';
 import type { Path } from '../schema/relations.js';
-import { isHiddenByDefault } from '../schema/secrets.js';
 import type { Table } from '../schema/table.js';
 import type { ConfigurationErrorFactory } from './configuration-error.js';
 import type { Field, Link, Method } from './field.js';
@@ -72,8 +71,9 @@ export function requireField(
 
 /** The fields of the table at the end of a path that may be offered without anyone having named them. */
 export function defaultFields(graph: Graph, root: Table, path: Path = []): Field[] {
-  return [...graph.nodeOf(endOf(root, path)).attributes.values()]
-    .filter((attribute) => !isHiddenByDefault(attribute))
+  const { attributes, hidden } = graph.nodeOf(endOf(root, path));
+  return [...attributes.values()]
+    .filter(({ name }) => !hidden.has(name))
     .map((attribute) => fieldOver(graph, root, path, [{ path, attribute }]));
 }
 

@@ -7,6 +7,10 @@ import type { FilterOptions, ModelSearch } from './model-search.js';
 export interface KeywordField {
   readonly field: Field;
   readonly match: 'contains' | 'starts_with' | 'eq' | 'search' | 'matches';
+  /** Set on `eq` for a key or a reference number: a keyword that equals it singles the record out. */
+  readonly identifies?: true;
+  /** Set where the field is searched because it is the name shown for this relation's foreign key. */
+  readonly nameOf?: Link;
 }
 
 export type Weight = 'A' | 'B' | 'C' | 'D';
@@ -63,6 +67,8 @@ export interface Model {
   readonly configuration: ModelSearch;
   /** Whether every path of up to four relations is a field, not just the declared ones. */
   readonly open: boolean;
+  /** Whether its records have a page of their own. */
+  readonly recordPage: boolean;
   /** In the menu's order. */
   readonly searchFields: readonly (Field | Link)[];
   readonly displayFields: readonly (Field | Method)[];

@@ -1,8 +1,10 @@
 import { ConfigurationError } from '../schema/errors.js';
 import { capitalized } from '../schema/labels.js';
 import type { Catalog, Table } from '../schema/table.js';
+import { roleOf, type TableRole } from '../schema/table-roles.js';
 import { buildGraph, type Graph } from './graph.js';
 import type { Model } from './model.js';
+import type { Overrides } from './overrides.js';
 import { Registry } from './registry.js';
 import { resolveModel } from './resolve.js';
 import { checkSettings } from './settings-schema.js';
@@ -17,16 +19,19 @@ export interface ModelEntry {
   readonly key: string;
   readonly label: string;
   readonly table: Table;
+  /** Set on a table that people are unlikely to look for, unless a search module registers it. */
+  readonly role?: TableRole;
 }
 
 export interface Models {
   readonly graph: Graph;
-  /** In the menu's order. */
+  /** The models that can be searched, in the menu's order. */
   readonly entries: readonly ModelEntry[];
+  entryOf(key: string): ModelEntry | undefined;
   get(key: string): Model | undefined;
 }
 
-export function resolveModels(found: Catalog, registry: Registry): Models {
+export function resolveModels(found: Catalog, registry: Registry, overrides: Overrides = {}): Models {
   const configurations = new Map(registry.entries());
   const open = registry === everyTable;
   if (!open && configurations.size === 0) {
@@ -35,22 +40,28 @@ export function resolveModels(found: Catalog, registry: Registry): Models {
     );
   }
   for (const [key, configuration] of configurations) checkSettings(key, configuration);
-  const offered = (table: Table): boolean => (open ? !ownTables.test(table.name) : configurations.has(table.key));
-  const graph = buildGraph(found, configurations);
-  const tables = new Map([...graph.catalog.tables].filter(([, table]) => offered(table)));
+  const graph = buildGraph(found, configurations, overrides);
+  const tables = open
+    ? [...graph.catalog.tables.values()].filter(({ name }) => !ownTables.test(name))
+    : graph.registered.filter(({ configuration }) => !configuration?.guardOnly).map(({ table }) => table);
+  const entries = tables
+    .filter(({ key }) => !graph.closedTables.has(key))
+    .map((table): ModelEntry => {
+      const { key, name, schema } = table;
+      const label = capitalized(graph.nodeOf(table).plural);
+      return open
+        ? { key, label: key === name ? label : `${label} (${schema})`, table, role: roleOf(table) }
+        : { key, label, table };
+    })
+    .sort(registry.sortOrder);
+  const entriesByKey = new Map(entries.map((entry) => [entry.key, entry]));
 
-  const resolved = new Map<string, Model>();
-  const get = (key: string): Model | undefined => {
-    const table = tables.get(key);
-    if (table && !resolved.has(key)) resolved.set(key, resolveModel(graph, table));
-    return resolved.get(key);
-  };
   // Configured models are checked now. Open ones cannot be wrong, and a large schema starts faster without them.
-  for (const key of configurations.keys()) get(key);
-
-  const entries = [...tables.values()].map((table) => {
-    const label = capitalized(graph.nodeOf(table).plural);
-    return { key: table.key, label: open && table.key !== table.name ? `${label} (${table.schema})` : label, table };
-  });
-  return { graph, entries: entries.sort(registry.sortOrder), get };
+  const resolved = new Map(graph.registered.map(({ table }) => [table.key, resolveModel(graph, table)]));
+  const get = (key: string): Model | undefined => {
+    const table = entriesByKey.get(key)?.table;
+    if (table && !resolved.has(key)) resolved.set(key, resolveModel(graph, table));
+    return table && resolved.get(key);
+  };
+  return { graph, entries, entryOf: (key) => entriesByKey.get(key), get };
 }

@@ -1,6 +1,6 @@
 import type { ColumnType } from '../schema/column-type.js';
 import { capitalized, plural, singular, uncapitalized, wordsOf } from '../schema/labels.js';
-import { isMany, type Path, type Relation } from '../schema/relations.js';
+import { isMany, type Path, preferDeclared, type Relation } from '../schema/relations.js';
 import type { Table } from '../schema/table.js';
 import type { Attribute, Choice, Field, Link, Source } from './field.js';
 import type { Graph, Node } from './graph.js';
@@ -73,7 +73,7 @@ function relationNamed({ relations }: Node, name: string): Relation | undefined 
   const named =
     relations.find((relation) => relation.name === name) ?? relations.find(({ aliases }) => aliases.includes(name));
   if (named) return named;
-  const leadingThere = relations.filter(({ target }) => target.key === name);
+  const leadingThere = preferDeclared(relations.filter(({ target }) => target.key === name));
   return leadingThere.length === 1 ? leadingThere[0] : undefined;
 }
 
@@ -123,6 +123,7 @@ export function fieldOver(graph: Graph, root: Table, path: Path, sources: Field[
   };
   const ownLabel = capitalized(
     configured((node) => node.configuration?.computedFields)?.label ??
+      graph.labelOf(own.table, key.at(-1) ?? '') ??
       sources.map((source) => wordsOf(keyOfSource(source, path.length))).join(' or '),
   );
   const labels = configured((node) => node.configuration?.choices);

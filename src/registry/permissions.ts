@@ -2,14 +2,15 @@ import { ConfigurationError } from '../schema/errors.js';
 import type { Path, Step } from '../schema/relations.js';
 import { type Catalog, columnOf, type Table } from '../schema/table.js';
 import type { Attribute, Field, Link, Source } from './field.js';
+import type { Graph } from './graph.js';
 import type { Model } from './model.js';
-import type { SearchContext } from './model-search.js';
+import type { ModelSearch, SearchContext } from './model-search.js';
 import type { Models } from './models.js';
 import { endOf, keyOfPath } from './paths.js';
 
 /** What one user may see, wherever it is reached from. */
 export interface Permissions {
-  allowsTable(table: Table): boolean;
+  allowsTable(table: Pick<Table, 'key'>): boolean;
   /** Asks the model itself, not those along a path. For the keys of display methods and filters. */
   allowsKey(table: Table, key: string): boolean;
   allows(root: Table, item: Field | Link): boolean;
@@ -26,22 +27,19 @@ export const unrestricted: Permissions = {
 
 /** `readable` is given where the database lets this user read less than the models were resolved against. */
 export async function permissionsFor(
-  { graph, entries }: Models,
+  { graph }: Models,
   context: SearchContext,
   readable?: Catalog,
 ): Promise<Permissions> {
-  const denied = new Set<string>();
-  const guarded = entries.filter(({ table }) => graph.nodeOf(table).configuration?.hasPermission);
-  await Promise.all(
-    guarded.map(async ({ table }) => {
-      if (!(await graph.nodeOf(table).configuration?.hasPermission?.(context))) denied.add(table.key);
-    }),
-  );
+  const denied = await deniedTables(graph, context);
+  const readableTable = (key: string): Table | undefined =>
+    readable?.tables.get(graph.catalog.tables.get(key)?.aliasOf ?? key);
 
-  const allowsTable = ({ key }: Table): boolean => !denied.has(key) && (!readable || readable.tables.has(key));
+  const allowsTable: Permissions['allowsTable'] = ({ key }) =>
+    !denied.has(key) && (!readable || readableTable(key) !== undefined);
   const canRead = (table: Table, name: string): boolean => {
     if (!readable) return true;
-    const found = readable.tables.get(table.key);
+    const found = readableTable(table.key);
     return found !== undefined && columnOf(found, name)?.type.kind === columnOf(table, name)?.type.kind;
   };
   const canJoin = (from: Table, { table, near, far, generic }: Step): boolean =>
@@ -53,24 +51,24 @@ export async function permissionsFor(
       .flatMap(({ steps }) => steps)
       .every((step, index, steps) => allowsTable(step.table) && canJoin(steps[index - 1]?.table ?? root, step));
 
-  const allowsKey = (table: Table, key: string): boolean => {
-    const { configuration } = graph.nodeOf(table);
-    if (!configuration?.hasFieldPermission) return true;
-    const answer: unknown = configuration.hasFieldPermission(key, context);
-    // A promise is truthy, and would allow everything.
-    if (answer instanceof Promise) {
-      answer.catch(() => {});
-      throw new ConfigurationError(`Model "${table.key}", hasFieldPermission: it must not be async.`);
-    }
-    return Boolean(answer);
-  };
+  const allowsKey = (table: Table, key: string): boolean =>
+    graph.nodeOf(table).guards.every((guard) => {
+      if (!guard.hasFieldPermission) return true;
+      const answer: unknown = guard.hasFieldPermission(key, context);
+      // A promise or a Knex builder is truthy, and would allow everything.
+      if (typeof Object(answer).then === 'function') {
+        if (answer instanceof Promise) answer.catch(() => {});
+        throw new ConfigurationError(`Model "${table.key}", hasFieldPermission: it must not be async.`);
+      }
+      return Boolean(answer);
+    });
 
   /** Each model on the way is asked about every key from itself to the end: `owners`, then `owners.email`. */
   const allowsPath = (root: Table, path: Path, ending: readonly string[]): boolean => {
     if ((readable || denied.size > 0) && !canFollow(root, path)) return false;
     return Array.from({ length: path.length + 1 }).every((_, start) => {
       const table = endOf(root, path.slice(0, start));
-      if (!graph.nodeOf(table).configuration?.hasFieldPermission) return true;
+      if (!graph.nodeOf(table).guards.some((guard) => guard.hasFieldPermission)) return true;
       const segments = [...keyOfPath(path.slice(start)).split('.').filter(Boolean), ...ending];
       return segments.every((_segment, end) => allowsKey(table, segments.slice(0, end + 1).join('.')));
     });
@@ -79,6 +77,7 @@ export async function permissionsFor(
   const allowsSource = (root: Table, { path, attribute }: Source): boolean => {
     const table = endOf(root, path);
     if (readable && !columnsIn(attribute).every((name) => canRead(table, name))) return false;
+    if (graph.nodeOf(table).withheld.has(attribute.name)) return false;
     // A stored vector gives away the words of the fields that it is made from.
     const { column, fields = [] } = graph.nodeOf(table).configuration?.fulltext ?? {};
     const origins: string[] = column !== attribute.name ? [] : Array.isArray(fields) ? fields : Object.keys(fields);
@@ -102,18 +101,37 @@ export async function permissionsFor(
   };
 }
 
+/** The keys of the tables that `hasPermission` denies to this user, and of those that nobody may read. */
+async function deniedTables(graph: Graph, context: SearchContext): Promise<Set<string>> {
+  const answers = new Map<ModelSearch, boolean | Promise<boolean>>();
+  const allows = (guard: ModelSearch): boolean | Promise<boolean> => {
+    if (!answers.has(guard)) answers.set(guard, guard.hasPermission ? guard.hasPermission(context) : true);
+    return answers.get(guard) ?? false;
+  };
+  const denied = new Set(graph.closedTables);
+  await Promise.all(
+    graph.registered.map(async ({ table, guards }) => {
+      for (const guard of guards) if (!(await allows(guard))) denied.add(table.key);
+    }),
+  );
+  return denied;
+}
+
 /** Made once, since statistics are kept by table. */
 const withoutKey = new WeakMap<Model, Model>();
 
 /**
- * Ids and cursors show the primary key, so for a user who may not see it the model has none.
- * A key that is no field of the model stays: a hook that lists the permitted fields would not think of it.
+ * The model without its primary key, if that is a secret or denied to this user, since ids, cursors and links show it.
+ * `hasFieldPermission` cannot deny a key that is no field: a hook that lists the permitted fields would not think of it.
  */
-export function keyedFor(model: Model, permissions: Permissions): Model {
+export function keyedFor(graph: Graph, model: Model, permissions: Permissions): Model {
   const { table, searchFields, displayFields } = model;
+  const { secrets, withheld } = graph.nodeOf(table);
   const isField = (name: string): boolean => [...searchFields, ...displayFields].some(({ key }) => key === name);
   const isHidden = (name: string): boolean =>
-    !permissions.canRead(table, name) || (!permissions.allowsKey(table, name) && isField(name));
+    !permissions.canRead(table, name) ||
+    withheld.has(name) ||
+    (isField(name) ? !permissions.allowsKey(table, name) : secrets.has(name));
   if (!table.primaryKey.some(isHidden)) return model;
   const keyless = withoutKey.get(model) ?? { ...model, table: { ...table, primaryKey: [] } };
   withoutKey.set(model, keyless);

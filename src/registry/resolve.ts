@@ -42,6 +42,7 @@ export function resolveModel(graph: Graph, table: Table): Model {
     plural: node.plural,
     configuration,
     open: !node.configuration,
+    recordPage: configuration.recordPage ?? true,
     searchFields,
     displayFields: resolveDisplayFields(graph, table, configuration),
     keywordFields: resolveKeywordFields(graph, table, searchFields, document),

@@ -9,6 +9,14 @@ const typeValue = z.union([z.string(), z.number()]);
 const labels = z.record(z.string(), text);
 const hook = z.custom((value) => typeof value === 'function', 'expected a method');
 
+const computedField = z
+  .strictObject({ sql: text, type: text, formula: text, label: text })
+  .partial()
+  .refine(
+    ({ sql, type, formula }) => (formula ? !sql && !type : sql && type),
+    'expected either "formula", or "sql" with "type"',
+  );
+
 const shape = z
   .object({
     verboseName: text,
@@ -31,7 +39,8 @@ const shape = z
         })
         .partial(),
     ),
-    computedFields: z.record(text, z.strictObject({ sql: text, type: text, label: text.optional() })),
+    computedFields: z.record(text, computedField),
+    exclude: z.array(text),
     searchFields: z.array(z.unknown()),
     displayFields: z.array(z.unknown()).min(1),
     keywordFields: z.array(text),
@@ -74,6 +83,8 @@ const shape = z
     ordering: z.array(text),
     requireCondition: z.boolean(),
     ignoreAccents: z.boolean(),
+    recordPage: z.boolean(),
+    guardOnly: z.boolean(),
     hasPermission: hook,
     hasFieldPermission: hook,
     getQueryset: hook,

@@ -1,12 +1,12 @@
 import type { Path } from '../schema/relations.js';
-import { isHiddenByDefault } from '../schema/secrets.js';
 import type { Feature } from '../schema/table.js';
 import { defaultFields } from './entries.js';
-import type { Field, Link, Method } from './field.js';
+import type { Field, Link, Method, Source } from './field.js';
 import type { Graph } from './graph.js';
 import type { Document, Filter, KeywordField, KeywordIndex, Model, SortKey } from './model.js';
 import { endOf, keyOfPath, linkOver, resolveKey, resolveLink } from './paths.js';
 import type { Permissions } from './permissions.js';
+import { nameFieldsOf, parentLinkOf } from './record-names.js';
 
 const mostRelations = 4;
 const longestKey = 1000;
@@ -39,6 +39,13 @@ export interface ModelView extends Lookup {
   fields(within?: Link): (Field | Link)[];
   /** The relations that start at `within`. */
   links(within?: Link): Link[];
+  /**
+   * The fields that name the record at the end of `link`, or the model's own record: `first_name` and `last_name`.
+   * Where there are none, a record goes by its model's label and its key.
+   */
+  nameFields(link?: Link): Field[];
+  /** The to-one relation whose foreign key this field is: `make` for `make_id`. */
+  parentLink(field: Field): Link | undefined;
 }
 
 export function viewOf(graph: Graph, model: Model, permissions: Permissions): ModelView {
@@ -57,24 +64,24 @@ export function viewOf(graph: Graph, model: Model, permissions: Permissions): Mo
   const field: Lookup['field'] = (key, within) => {
     const found = trusted.field(key, within);
     // A name that is a column and a relation means the relation where only that is declared.
-    return (found && offered(model, found)) ?? link(key, within);
+    return (found && offered(graph, model, found)) ?? link(key, within);
   };
   const link: Lookup['link'] = (key, within) => {
     const found = trusted.link(key, within);
-    return found && offered(model, found);
+    return found && offered(graph, model, found);
   };
   const links = (within?: Link): Link[] => {
     const path = within?.path ?? [];
     return graph
       .nodeOf(endOf(table, path))
-      .relations.flatMap((relation) => offered(model, linkOver([...path, relation])) ?? [])
+      .relations.flatMap((relation) => offered(graph, model, linkOver([...path, relation])) ?? [])
       .filter(permitted);
   };
 
   const parts = model.document?.parts.filter((part) => permitted(part.field)) ?? [];
   const stored = model.document?.stored;
   const whole = parts.length === model.document?.parts.length && (!stored || permissions.canRead(table, stored));
-  return {
+  const view: ModelView = {
     model,
     graph,
     permissions,
@@ -93,11 +100,13 @@ export function viewOf(graph: Graph, model: Model, permissions: Permissions): Mo
     field,
     link,
     links,
+    nameFields: (within) => nameFieldsOf(view, within),
+    parentLink: (held) => parentLinkOf(view, held),
     column(key) {
       const found = trusted.field(key);
       const displayed = model.displayFields.find((item) => item.key === key || item.key === found?.key);
       if (displayed) return ifPermitted(displayed);
-      return found?.kind === 'field' ? offered(model, found) : undefined;
+      return found?.kind === 'field' ? offered(graph, model, found) : undefined;
     },
     fields(within) {
       const path = within?.path ?? [];
@@ -113,6 +122,7 @@ export function viewOf(graph: Graph, model: Model, permissions: Permissions): Mo
       return items.filter((item) => item.kind === 'field' || !columns.has(item.key));
     },
   };
+  return view;
 }
 
 function permittedPart(index: KeywordIndex, permitted: (field: Field) => boolean): KeywordIndex | undefined {
@@ -121,10 +131,12 @@ function permittedPart(index: KeywordIndex, permitted: (field: Field) => boolean
 }
 
 /** The item with its declared label, if the model offers it to conditions. */
-function offered<T extends Field | Link>(model: Model, item: T): T | undefined {
+function offered<T extends Field | Link>(graph: Graph, model: Model, item: T): T | undefined {
   if (model.open) {
     const paths = item.kind === 'link' ? [item.path] : item.sources.map(({ path }) => path);
-    const concealed = item.kind === 'field' && item.sources.some(({ attribute }) => isHiddenByDefault(attribute));
+    const isHidden = ({ path, attribute }: Source): boolean =>
+      graph.nodeOf(endOf(model.table, path)).hidden.has(attribute.name);
+    const concealed = item.kind === 'field' && item.sources.some(isHidden);
     return concealed || paths.some((path) => path.length > mostRelations) ? undefined : item;
   }
   const declared = model.searchFields.find(({ kind, key }) => kind === item.kind && key === item.key);

@@ -35,3 +35,12 @@ function inflecting(inflect: (word: string) => string): (words: string) => strin
     return inflected;
   };
 }
+
+/** A name in lower case with a space between its words, for matching: `APIKey` and `api_key` both give "api key". */
+export function spacedName(name: string): string {
+  return name
+    .replaceAll(/(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ')
+    .replaceAll(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
+    .trim()
+    .toLowerCase();
+}

@@ -7,6 +7,8 @@ export interface Step {
   readonly far: readonly string[];
   /** Whether it can reach several rows. */
   readonly many: boolean;
+  /** Set where a validated foreign key guarantees a parent for each child whose key has no NULL. */
+  readonly validated?: true;
   /** The type column of a generic relation, on whichever side it lies, and the value that it must hold. */
   readonly generic?: { readonly side: 'near' | 'far'; readonly column: string; readonly value: string };
 }
@@ -19,6 +21,8 @@ export interface Relation {
   readonly many: boolean;
   /** One step, or two through a junction. */
   readonly steps: readonly Step[];
+  /** Set where it rests on a column's name, with no constraint or configuration to declare it. */
+  readonly guessed?: true;
 }
 
 export type Path = readonly Relation[];
@@ -28,6 +32,7 @@ interface Candidate {
   readonly names: readonly string[];
   /** Whether the shortest name is out of the question, even where nothing else wants it. */
   readonly long?: boolean;
+  readonly guessed?: true;
   readonly steps: readonly Step[];
 }
 
@@ -36,21 +41,32 @@ export function relationOver(name: string, steps: readonly Step[], aliases: read
   return { name, aliases, target, many: steps.some((step) => step.many), steps };
 }
 
+/** Those that are not guessed, if there are any. A guess must not make a name ambiguous that was clear without it. */
+export function preferDeclared(relations: readonly Relation[]): readonly Relation[] {
+  const declared = relations.filter(({ guessed }) => !guessed);
+  return declared.length > 0 ? declared : relations;
+}
+
 export function isMany(path: Path): boolean {
   return path.some((relation) => relation.many);
 }
 
-/** The relations that foreign keys imply, by the key of the table that they start from. */
+/**
+ * The relations that foreign keys imply, by the key of the table that they start from. The declared keys are named
+ * first and on their own, so a guessed key never takes or changes their names.
+ */
 export function findRelations({ tables }: Catalog): Map<string, Relation[]> {
   const pointingAt = new Map<string, [Table, ForeignKey][]>([...tables.keys()].map((key) => [key, []]));
   for (const child of tables.values()) {
-    for (const key of distinctKeys(child)) pointingAt.get(key.target)?.push([child, key]);
+    if (child.aliasOf === undefined)
+      for (const key of distinctKeys(child)) pointingAt.get(key.target)?.push([child, key]);
   }
-  const forward = (key: ForeignKey): Step => {
-    return { table: tables.get(key.target) as Table, near: key.columns, far: key.targetColumns, many: false };
+  const forward = ({ target, columns, targetColumns, validated }: ForeignKey): Step => {
+    const table = tables.get(target) as Table;
+    return { table, near: columns, far: targetColumns, many: false, ...(validated && { validated }) };
   };
-  const backward = (child: Table, key: ForeignKey): Step => {
-    return { table: child, near: key.targetColumns, far: key.columns, many: true };
+  const backward = (child: Table, { columns, targetColumns, validated }: ForeignKey): Step => {
+    return { table: child, near: targetColumns, far: columns, many: true, ...(validated && { validated }) };
   };
   const toOneName = (key: ForeignKey): string => {
     const [column = '', ...others] = key.columns;
@@ -58,27 +74,41 @@ export function findRelations({ tables }: Catalog): Map<string, Relation[]> {
   };
 
   const relationsOf = (table: Table): Relation[] => {
-    const incoming = pointingAt.get(table.key) ?? [];
+    const ownKey = table.aliasOf ?? table.key;
+    const incoming = pointingAt.get(ownKey) ?? [];
     const toOne = distinctKeys(table).map((key): Candidate => {
-      return {
-        names: [toOneName(key), `${forward(key).table.name}_by_${key.columns.join('_')}`],
-        steps: [forward(key)],
-      };
+      const names = [toOneName(key), `${forward(key).table.name}_by_${key.columns.join('_')}`];
+      return { names, guessed: key.guessed, steps: [forward(key)] };
     });
     const toMany = incoming.map(([child, key]): Candidate => {
       const names = [child.name, `${child.name}_by_${toOneName(key)}`, `${child.name}_by_${key.columns.join('_')}`];
-      return { names, long: child === table, steps: [backward(child, key)] };
+      return { names, long: child.key === ownKey, guessed: key.guessed, steps: [backward(child, key)] };
     });
     const manyToMany = incoming.flatMap(([junction, near]) =>
       partnersOf(junction, near).map((far): Candidate => {
         const { name } = forward(far).table;
         const via = `${name}_via_${junction.name}`;
-        return { names: [name, via, `${via}_by_${toOneName(near)}`], steps: [backward(junction, near), forward(far)] };
+        const names = [name, via, `${via}_by_${toOneName(near)}`];
+        return { names, guessed: near.guessed ?? far.guessed, steps: [backward(junction, near), forward(far)] };
       }),
     );
-    return nameAll([toOne, toMany, manyToMany]);
+    const ranks = [toOne, toMany, manyToMany];
+    const declared = nameAll(ranks.map((rank) => rank.filter(({ guessed }) => !guessed)));
+    const guessed = nameAll(
+      ranks.map((rank) => rank.filter(({ guessed }) => guessed)),
+      namesInUse(table, declared),
+    );
+    return [...declared, ...guessed.map((relation): Relation => ({ ...relation, guessed: true }))];
   };
   return new Map([...tables.values()].map((table) => [table.key, relationsOf(table)]));
+}
+
+/** What can already start a path from this table: a relation by any of its names, or a JSON column. */
+function namesInUse({ columns }: Table, relations: readonly Relation[]): string[] {
+  return [
+    ...relations.flatMap(({ name, aliases, target }) => [name, ...aliases, target.key]),
+    ...columns.filter(({ type }) => type.kind === 'json').map(({ name }) => name),
+  ];
 }
 
 /** A schema may declare the same foreign key twice. */
@@ -96,8 +126,8 @@ function partnersOf(junction: Table, near: ForeignKey): ForeignKey[] {
 }
 
 /** Each gets its shortest name that no earlier rank has taken and none of its own rank wants too. */
-function nameAll(ranks: readonly (readonly Candidate[])[]): Relation[] {
-  const taken = new Set<string>();
+function nameAll(ranks: readonly (readonly Candidate[])[], reserved: readonly string[] = []): Relation[] {
+  const taken = new Set(reserved);
   return ranks.flatMap((rank) => {
     const wanted = new Map<string, number>();
     for (const name of rank.flatMap(({ names }) => [...new Set(names)])) wanted.set(name, (wanted.get(name) ?? 0) + 1);

@@ -12,11 +12,17 @@ export interface ForeignKey {
   /** The key of the table that it points to. */
   readonly target: string;
   readonly targetColumns: readonly string[];
+  /** Set where the database guarantees that each key without a NULL has a parent row, and that the row can be read. */
+  readonly validated?: true;
+  /** Set where no constraint declares it, and it is taken from the column's name. */
+  readonly guessed?: true;
 }
 
 export interface Table {
   /** The table's name, or `schema.table` off the search path. */
   readonly key: string;
+  /** Set on the copy of a table that stands for a further model of it. `key` is then that model's, and this the table's. */
+  readonly aliasOf?: string;
   readonly schema: string;
   readonly name: string;
   /** `foreign` is also a partitioned table that has partitions on other servers. */
@@ -38,6 +44,16 @@ export type Feature = 'patterns' | 'fulltext' | 'storedVectors' | 'similarity' |
 export interface Catalog {
   readonly tables: ReadonlyMap<string, Table>;
   readonly features: ReadonlySet<Feature>;
+}
+
+/** Whether the column is part of the primary key or of a foreign key. */
+export function isKeyColumn({ primaryKey, foreignKeys }: Table, name: string): boolean {
+  return primaryKey.includes(name) || foreignKeys.some(({ columns }) => columns.includes(name));
+}
+
+/** Whether no two rows can have the same value in this column. */
+export function isUniqueColumn({ primaryKey, uniqueKeys }: Table, name: string): boolean {
+  return [primaryKey, ...uniqueKeys].some((key) => key.length === 1 && key[0] === name);
 }
 
 export function columnOf(table: Table, name: string): Column | undefined {

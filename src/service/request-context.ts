@@ -26,6 +26,8 @@ export interface RequestContext {
   readonly narrow?: (builder: Knex.QueryBuilder, model: string) => unknown;
   /** The models that this user may search, in the menu's order. */
   models(): ModelEntry[];
+  /** Whether `models` has this key. A table that is only reached through relations cannot be searched or opened. */
+  canSearch(model: string): boolean;
   /** Throws `unknown_model`. */
   view(model: string): ModelView;
   /** Validates a `Query`. `limits` replace the configured ones. */
@@ -54,7 +56,7 @@ export async function createRequestContext(
   const view = (key: string): ModelView => {
     const model = models.get(key);
     if (model && permissions.allowsTable(model.table))
-      return viewOf(models.graph, keyedFor(model, permissions), permissions);
+      return viewOf(models.graph, keyedFor(models.graph, model, permissions), permissions);
     const keys = permitted().map((entry) => entry.key);
     throw searchError('unknown_model', ['model'], `There is no model ${quoted(key)}.${didYouMean(key, keys)}`);
   };
@@ -65,6 +67,7 @@ export async function createRequestContext(
     permissions,
     identity,
     models: permitted,
+    canSearch: (key) => models.entryOf(key) !== undefined && permissions.allowsTable({ key }),
     view,
     check: (query, limits) =>
       checkQuery(query, view, hookContext, { ...settings, limits: { ...settings.limits, ...limits } }),

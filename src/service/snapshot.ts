@@ -34,7 +34,7 @@ const repairInterval = 10_000;
 
 export async function snapshotsOf(first: Engine, registry: Registry, settings: Settings): Promise<Snapshots> {
   const resolve = async (engine: Engine, version: number): Promise<Snapshot> => {
-    const models = resolveModels(engine.catalog, registry);
+    const models = resolveModels(engine.catalog, registry, settings.overrides);
     await checkModels(engine, models, settings);
     return { version, engine, models, statistics: statisticsStore(), remaining: undefined };
   };

@@ -1,0 +1,35 @@
+import { spacedName } from '../schema/labels.js';
+import { nearest } from '../schema/nearest.js';
+
+/** The hooks of a model that decide who sees what. */
+export const modelGuards = ['hasPermission', 'hasFieldPermission', 'getQueryset'] as const;
+
+/** Names that other frameworks, or a hurried memory, give to each guard. They may also be a class's own helpers. */
+const lookalikes: Readonly<Record<string, RegExp>> = {
+  getQueryset: /^(get|filter|base|default|narrow)?(query(set|builder)?|scope)$|^(where|getrows)$/,
+  hasPermission:
+    /^(user)?(has|check|get)?(view|module|model|search)?(perms?|permissions?|access)$|^(canview|authori[sz]e)$/,
+  hasFieldPermission: /^(user)?(has|check|get)?(field|column)(perms?|permissions?|access)$/,
+  getDatabaseIdentity: /^(get)?(db|database)?(identity|role)$/,
+};
+
+/**
+ * The guard that `name` is a misspelling of: `getQeuryset`, `has_permission`. Two letters that changed places are two
+ * edits apart, so two are allowed.
+ */
+export function misspeltGuard(name: string, guards: readonly string[]): string | undefined {
+  return guards.includes(name) ? undefined : nearest(name, guards, 2);
+}
+
+/** The guard that `name` may have been meant as, though it is no mere misspelling: `queryset`, `hasPerm`. */
+export function resembledGuard(name: string, guards: readonly string[]): string | undefined {
+  const bare = spacedName(name).replaceAll(' ', '');
+  return guards.find((guard) => lookalikes[guard]?.test(bare));
+}
+
+/** The names of an object's properties and methods, with those that it inherits. */
+export function memberNames(object: object | null): string[] {
+  if (object === null || object === Object.prototype || object === Function.prototype) return [];
+  const own = Object.getOwnPropertyNames(object).filter((name) => name !== 'constructor');
+  return [...new Set([...own, ...memberNames(Object.getPrototypeOf(object))])];
+}
