@@ -1,4 +1,4 @@
-import type { ColumnType } from '../schema/column-type.js';
+import { type ColumnType, hasKeys } from '../schema/column-type.js';
 import { capitalized, plural, singular, uncapitalized, wordsOf } from '../schema/labels.js';
 import { isMany, type Path, preferDeclared, type Relation } from '../schema/relations.js';
 import type { Table } from '../schema/table.js';
@@ -51,8 +51,9 @@ function findField(graph: Graph, root: Table, key: string, path: Path): Field | 
     const field = relation && findField(graph, root, rest, [...path, relation]);
     if (field) return field;
     const holder = node.attributes.get(head);
-    const jsonPath = rest.split(rest.includes('.') ? '.' : '__');
-    if (holder?.type.kind === 'json' && !jsonPath.includes('') && !notInJsonKey.test(rest)) {
+    // After a dot, two underscores are part of a key: `data.Region__c`.
+    const jsonPath = rest.split(rest.includes('.') || key[head.length] === '.' ? '.' : '__');
+    if (holder && hasKeys(holder.type) && !jsonPath.includes('') && !notInJsonKey.test(rest)) {
       const attribute: Attribute = { name: holder.name, type: jsonType, nullable: true, jsonPath };
       return fieldOver(graph, root, path, [{ path, attribute }]);
     }

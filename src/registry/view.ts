@@ -1,3 +1,4 @@
+import { hasKeys } from '../schema/column-type.js';
 import type { Path } from '../schema/relations.js';
 import type { Feature } from '../schema/table.js';
 import { defaultFields } from './entries.js';
@@ -147,7 +148,7 @@ function offered<T extends Field | Link>(graph: Graph, model: Model, item: T): T
     return model.searchFields.flatMap(pathsOf).some((path) => startsWith(path, item.path)) ? item : undefined;
   }
   const insideDeclaredJson = model.searchFields.some(
-    (other) => other.kind === 'field' && other.type.kind === 'json' && item.key.startsWith(`${other.key}.`),
+    (other) => other.kind === 'field' && hasKeys(other.type) && item.key.startsWith(`${other.key}.`),
   );
   return insideDeclaredJson && item.sources.length === 1 && item.sources[0].attribute.jsonPath ? item : undefined;
 }

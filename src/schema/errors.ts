@@ -19,6 +19,8 @@ export interface Problem {
   readonly message: string;
   /** For a condition written in the text syntax, the part at fault: `text.slice(start, end)`. */
   readonly position?: { readonly start: number; readonly end: number };
+  /** For a value that was refused, what may have been meant. `value` is the term to send instead. */
+  readonly corrections?: readonly { readonly value: string; readonly label: string }[];
 }
 
 /** A search that was refused or could not finish. */

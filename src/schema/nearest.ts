@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { t } from './messages.js';
 
 const longestName = 200;
 const bare = (name: string): string => name.toLowerCase().replaceAll(/[\s_-]/g, '');
@@ -18,5 +19,5 @@ export function nearest(typed: string, names: Iterable<string>, mostEdits?: numb
 /** A sentence to append to an error, with its leading space, or nothing. */
 export function didYouMean(typed: string, names: Iterable<string>): string {
   const name = nearest(typed, names);
-  return name === undefined ? '' : ` Did you mean "${name}"?`;
+  return name === undefined ? '' : ` ${t('schema.didYouMean', { name })}`;
 }

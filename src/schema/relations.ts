@@ -1,3 +1,4 @@
+import { hasKeys } from './column-type.js';
 import type { Catalog, ForeignKey, Table } from './table.js';
 
 /** One join: from a near row to the rows of `table` that it is linked with. */
@@ -107,7 +108,7 @@ export function findRelations({ tables }: Catalog): Map<string, Relation[]> {
 function namesInUse({ columns }: Table, relations: readonly Relation[]): string[] {
   return [
     ...relations.flatMap(({ name, aliases, target }) => [name, ...aliases, target.key]),
-    ...columns.filter(({ type }) => type.kind === 'json').map(({ name }) => name),
+    ...columns.filter(({ type }) => hasKeys(type)).map(({ name }) => name),
   ];
 }
 

@@ -10,6 +10,7 @@ import type { ModelEntry } from '../registry/models.js';
 import { keyedFor, type Permissions, permissionsFor } from '../registry/permissions.js';
 import { type ModelView, viewOf } from '../registry/view.js';
 import { searchError } from '../schema/errors.js';
+import { t } from '../schema/messages.js';
 import { didYouMean } from '../schema/nearest.js';
 import { identityFor } from './identity.js';
 import { readFor } from './read.js';
@@ -58,7 +59,11 @@ export async function createRequestContext(
     if (model && permissions.allowsTable(model.table))
       return viewOf(models.graph, keyedFor(models.graph, model, permissions), permissions);
     const keys = permitted().map((entry) => entry.key);
-    throw searchError('unknown_model', ['model'], `There is no model ${quoted(key)}.${didYouMean(key, keys)}`);
+    throw searchError(
+      'unknown_model',
+      ['model'],
+      t('schema.unknownModel', { model: quoted(key) }) + didYouMean(key, keys),
+    );
   };
 
   return {
