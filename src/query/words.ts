@@ -1,3 +1,5 @@
+export { fill } from '../i18n/translate.js';
+
 /** The words of operator menus and of the summary sentence. `{name}` marks a place to fill. */
 export const queryWords = {
   'operator.eq': '= equal',
@@ -52,7 +54,3 @@ export const queryWords = {
 };
 
 export type QueryWords = Readonly<Record<keyof typeof queryWords, string>>;
-
-export function fill(template: string, values: Readonly<Record<string, string | number>>): string {
-  return template.replaceAll(/\{(\w+)\}/g, (place, name: string) => String(values[name] ?? place));
-}

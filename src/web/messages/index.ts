@@ -1,3 +1,4 @@
+import { periodMessages } from '../../query/values/period-messages.js';
 import { queryWords } from '../../query/words.js';
 import { reportWords } from '../../results/warning-words.js';
 import { ConfigurationError } from '../../schema/errors.js';
@@ -10,6 +11,7 @@ const browserMessages = { ...formBrowserMessages, ...resultsBrowserMessages };
 /** The words of the page, but for what is wrong with a value or a query. `{name}` marks a place to fill. */
 export const defaultMessages = {
   ...queryWords,
+  ...periodMessages,
   ...formMessages,
   ...resultsMessages,
   ...browserMessages,
