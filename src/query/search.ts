@@ -19,7 +19,8 @@ export type ValueTest =
   | { readonly kind: 'present' }
   /** Text that is more than white space, or an array with an element. */
   | { readonly kind: 'filled' }
-  | { readonly kind: 'oneOf'; readonly values: readonly string[] }
+  /** With `exact`, text is compared as a join would compare it, not folded. That is for keys. */
+  | { readonly kind: 'oneOf'; readonly values: readonly string[]; readonly exact?: boolean }
   | { readonly kind: 'range'; readonly from?: Bound; readonly to?: Bound }
   | { readonly kind: 'text'; readonly place: 'anywhere' | 'start' | 'end'; readonly text: string }
   /** Some element of an array passes. */

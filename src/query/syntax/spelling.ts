@@ -1,5 +1,5 @@
 // How keys, values and operators are spelt. The parser and the printer share it, so that they cannot drift apart.
-// Stored searches and bookmarks hold this syntax: add to it, but never change what an accepted text means.
+// Saved searches and URLs hold this syntax: add to it, but never change what an accepted text means.
 
 import type { OperatorName } from '../../schema/condition.js';
 
@@ -21,6 +21,14 @@ const wholeBareKey = new RegExp(`^${bareKey}$`, 'u');
 
 export function isBareKey(key: string): boolean {
   return wholeBareKey.test(key) && !reserved.has(key.toLowerCase());
+}
+
+/** It also keeps the tree of a formula shallow enough for the stack. */
+export const longestFormula = 4000;
+
+/** Whether a text that is no field's key is meant as a formula. `a+b` is a key, and `order-id` a misspelt one. */
+export function mayBeFormula(text: string): boolean {
+  return /[(*/`]|\s[+-]/.test(text);
 }
 
 /** An unquoted value becomes a number only if a JavaScript number holds it digit for digit. Otherwise it stays text. */

@@ -1,4 +1,5 @@
 import { type ErrorCode, SearchError } from '../../schema/errors.js';
+import { t } from './messages.js';
 import { bareKey } from './spelling.js';
 
 export interface Span {
@@ -15,11 +16,19 @@ export interface Token extends Span {
 /** The tokens of one text, read on demand so that the first mistake is the one reported. */
 export interface Tokens {
   peek(ahead?: number): Token;
-  take(): Token;
+  /** With `length`, takes only so many characters of the next token, and reads the rest afresh. */
+  take(length?: number): Token;
   /** Takes the next token if it is this symbol, or this word in any case. */
   accept(text: string): boolean;
   /** From `start` to the end of the last token taken. */
   since(start: Span): Span;
+  textOf(span: Span): string;
+}
+
+/** How deeply the parser is nested, and may be. */
+export interface Depth {
+  readonly level: number;
+  readonly limit: number;
 }
 
 const space = /\s*/y;
@@ -45,9 +54,14 @@ export function tokenize(text: string): Tokens {
       scanned = next.end;
     }
   }
-  function take(): Token {
-    const token = peek();
+  function take(length?: number): Token {
+    let token = peek();
     waiting.shift();
+    if (length !== undefined) {
+      token = { ...token, text: token.text.slice(0, length), end: token.start + length };
+      waiting.length = 0;
+      scanned = token.end;
+    }
     taken = token.end;
     return token;
   }
@@ -56,7 +70,13 @@ export function tokenize(text: string): Tokens {
     if (found) take();
     return found;
   }
-  return { peek, take, accept, since: ({ start }) => ({ start, end: taken }) };
+  return {
+    peek,
+    take,
+    accept,
+    since: ({ start }) => ({ start, end: taken }),
+    textOf: ({ start, end }) => text.slice(start, end),
+  };
 }
 
 export function is(token: Token, text: string): boolean {
@@ -81,21 +101,32 @@ function quotedAt(text: string, start: number, closingMark: string): Token {
     if (text[index] !== closingMark) continue;
     return { kind: closingMark === '`' ? 'key' : 'string', text: text.slice(start, index + 1), start, end: index + 1 };
   }
-  const advice = text.includes(`\\${closingMark}`, start) ? ' A backslash before a quote is written \\\\.' : '';
-  throw mistake({ start, end: text.length }, `this quote is never closed. End it with ${closingMark}.${advice}`);
+  const advice = text.includes(`\\${closingMark}`, start) ? ` ${t('syntax.adviseBackslash')}` : '';
+  throw mistake({ start, end: text.length }, t('syntax.unclosed', { mark: closingMark }) + advice);
 }
 
 export function mistake({ start, end }: Span, complaint: string, code: ErrorCode = 'invalid_query'): SearchError {
-  const message = `At character ${start + 1}: ${complaint}`;
+  const message = t('syntax.at', { place: String(start + 1), complaint });
   return new SearchError([{ code, path: ['where'], message, position: { start, end } }]);
 }
 
 const longestQuote = 40;
 
-/** `advice` is a further sentence, with its leading space. */
-export function unexpected(token: Token, allowed: string, advice = '', code?: ErrorCode): SearchError {
+/** `advice` is a further sentence. */
+export function unexpected(token: Token, wanted: string, advice = '', code?: ErrorCode): SearchError {
   const text = token.text.length > longestQuote ? `${token.text.slice(0, longestQuote)}…` : token.text;
-  const shown = token.kind === 'string' || token.kind === 'key' ? text : JSON.stringify(text);
-  const found = token.kind === 'end' ? 'the text ends' : `found ${shown}`;
-  return mistake(token, `expected ${allowed}, but ${found}.${advice}`, code);
+  const found = token.kind === 'string' || token.kind === 'key' ? text : JSON.stringify(text);
+  const complaint = t(token.kind === 'end' ? 'syntax.ended' : 'syntax.found', { wanted, found });
+  return mistake(token, `${complaint} ${advice.trim()}`.trim(), code);
+}
+
+/** Takes a closing parenthesis. `wanted` says what else could have stood there. */
+export function close(tokens: Tokens, wanted: string, advice?: string): void {
+  if (!tokens.accept(')')) throw unexpected(tokens.peek(), wanted, advice);
+}
+
+/** One level further in, for what starts at `token`. */
+export function deeper({ level, limit }: Depth, token: Token): Depth {
+  if (level > limit) throw mistake(token, t('syntax.tooDeep', { limit }), 'too_large');
+  return { level: level + 1, limit };
 }

@@ -232,7 +232,7 @@ function openingCost(leaf: Exclude<Leaf, { kind: 'compare' }>, { factsOf }: Esti
     case 'oneOf':
     case 'range': {
       const served =
-        attribute.type.kind === 'text'
+        attribute.type.kind === 'text' && !(test.kind === 'oneOf' && test.exact)
           ? facts.folded.has(attribute.name)
           : facts.ordered.some(([first]) => first === attribute.name);
       return served ? unit.descend * (test.kind === 'oneOf' ? test.values.length : 1) : undefined;

@@ -54,7 +54,7 @@ describe('parseCondition', () => {
     ['(a exists', '', '"and", "or" or ")", but the text ends'],
     ['a exists)', ')', 'No parenthesis is open'],
     ['any(owners name = 1)', 'name', '":" and a condition'],
-    ['count(owners) > year', 'year', 'expected a value'],
+    ['count(owners) between year and 3', 'year', 'expected a value'],
   ])('refuses %j and points at %j', (text, culprit, words) => {
     const { path, message, position } = problemIn(text);
     expect(path).toEqual(['where']);
