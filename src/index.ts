@@ -1,6 +1,6 @@
 export type { DatabaseIdentity } from './engines/engine.js';
 export { type Fault, FixtureError } from './fixtures/faults.js';
-export { loadFixtures } from './fixtures/load.js';
+export { loadFixtures } from './fixtures/index.js';
 export type { LoadOptions, LoadReport } from './fixtures/options.js';
 export type { Query } from './query/schemas.js';
 export { autodiscover } from './registry/autodiscover.js';
@@ -14,6 +14,7 @@ export type { SearchResult } from './results/rows/search-result.js';
 export { savedSearchesMigration } from './results/saved/migration.js';
 export type { Condition } from './schema/condition.js';
 export { ConfigurationError, SearchError } from './schema/errors.js';
+export type { Closable, Database } from './service/databases.js';
 export type { SearchOptions, SearchReport } from './service/settings.js';
 export { ConstraintForm } from './web/forms/constraint-form.js';
 export { ConstraintFormset } from './web/forms/constraint-formset.js';

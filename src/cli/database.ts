@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { Knex } from 'knex';
+import { explainConnectionFailure } from '../engines/postgres/connection.js';
 import { ConfigurationError } from '../schema/errors.js';
 import { describeFailure, withoutPasswords } from './failure.js';
 import type { SharedOptions } from './options.js';
@@ -24,7 +25,8 @@ export async function withDatabase<T>(
   try {
     db = connect(source.url);
     await db.raw('select 1').catch((cause: unknown) => {
-      throw new ConfigurationError(`Cannot connect to ${source.label}: ${describeFailure(cause)}`, { cause });
+      const reason = describeFailure(db?.client.driverName === 'pg' ? explainConnectionFailure(cause) : cause);
+      throw new ConfigurationError(`Cannot connect to ${source.label}: ${reason}`, { cause });
     });
     if (options.writes) console.error(`Writing to ${source.label}`);
     return await work(db, source);

@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { Knex } from 'knex';
 import type { Deadline } from './deadline.js';
 import type { Protocol } from './engine.js';
-import { failure } from './failures.js';
+import { connectionFailure, failure } from './failures.js';
 import type { Cells, Session } from './session.js';
 
 /** One connection of the host's pool, for the length of one transaction. */
@@ -13,9 +13,9 @@ export interface Lease {
 }
 
 /** A statement that ends by itself within this time saves a cancellation, and so a new connection. */
-const lastChance = 100;
+const gracePeriod = 100;
 /** How long a server may take to roll back, or to heed a cancellation, before it is given up for dead. */
-const patience = 2000;
+const cleanUpTimeout = 2000;
 
 const ignore = (): void => {};
 
@@ -26,7 +26,7 @@ export async function leaseConnection<Connection extends EventEmitter>(
   stall?: number,
 ): Promise<Lease> {
   const connection: Connection = await db.client.acquireConnection().catch((error: unknown) => {
-    throw failure('lost', error);
+    throw connectionFailure(error);
   });
   // A driver's own pool does not listen while a connection is lent, and an unheard error ends the process.
   connection.on('error', ignore);
@@ -36,13 +36,13 @@ export async function leaseConnection<Connection extends EventEmitter>(
 
   const endCleanly = async (): Promise<boolean> => {
     const finished = running.size > 0 ? Promise.allSettled(running) : undefined;
-    if (!finished || (await succeedsWithin(finished, lastChance))) {
-      return succeedsWithin(protocol.end(connection), patience);
+    if (!finished || (await succeedsWithin(finished, gracePeriod))) {
+      return succeedsWithin(protocol.end(connection), cleanUpTimeout);
     }
     // A server ignores a cancellation that falls between two steps of a statement, hence the second.
     for (let tries = 0; tries < 2 && running.size > 0; tries++) {
       protocol.cancel(db, connection).catch(ignore);
-      await succeedsWithin(finished, patience / 2);
+      await succeedsWithin(finished, cleanUpTimeout / 2);
     }
     // The cancellation may still be on its way, and would hit whoever used this connection next.
     return false;

@@ -22,11 +22,12 @@ interface Queue {
 const queues = new WeakMap<object, Map<string, Queue>>();
 
 export function poolSizeOf({ client }: Knex): number {
-  // The second form is a driver's own pool, given to Knex as `connectionPool`.
-  return client.pool?.max ?? client.config?.connectionPool?.options?.max ?? 10;
+  // A pool of pg or mysql2 that Knex was given. For mysql2, a limit of 0 means none.
+  const given = client.config?.connectionPool;
+  return client.pool?.max ?? given?.options?.max ?? ((given?.pool ?? given)?.config?.connectionLimit || 10);
 }
 
-/** Waits for a place in the share. Returns the function that gives it up. */
+/** Waits for a place within the quota. Returns the function that gives it up. */
 export async function acquireSlot(db: Knex, quota: PoolQuota, deadline: Deadline): Promise<() => void> {
   const queue = queueOf(db, quota.name);
   // A place passes straight to the next in line, so that a newcomer cannot slip in between.

@@ -11,7 +11,7 @@ import type { Session } from './session.js';
 const margin = 100;
 
 /**
- * Runs `work` in a read-only transaction, with every wait bounded: for a place in the share, for a connection,
+ * Runs `work` in a read-only transaction, with every wait bounded: for a place in the quota, for a connection,
  * and for the work as a whole. The caller never waits for the cleaning up.
  */
 export async function transact<Connection extends EventEmitter, T>(

@@ -1,27 +1,47 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Jiti } from 'jiti';
 import { ConfigurationError } from '../schema/errors.js';
+import { outputFoldersOf } from './build-output.js';
+import { importSearchModule } from './import-module.js';
 
 /** Where a folder has several, the later ones are taken to be compiled from the first. */
 const moduleNames = ['search.ts', 'search.mts', 'search.cts', 'search.js', 'search.mjs', 'search.cjs'];
-const ownManifest = fileURLToPath(new URL('../../package.json', import.meta.url));
 
-const loaded = new Map<string, Promise<unknown>>();
-let loader: Promise<Jiti> | undefined;
+const imported = new Map<string, Promise<unknown>>();
 
-/** Imports every `search.ts`, `.js` or `.mjs` under a folder, once, and returns their paths. */
+/**
+ * Imports every `search.ts`, `.js` or `.mjs` under a folder, once, and returns their paths.
+ * A compiled application that names its source folder gets the compiled modules.
+ *
+ * @example
+ * await autodiscover(import.meta.dirname); // __dirname in CommonJS
+ */
 export async function autodiscover(folder: string | URL = '.'): Promise<string[]> {
-  const root = folder instanceof URL ? fileURLToPath(folder) : path.resolve(folder);
-  if (!isFolder(root)) throw new ConfigurationError(`There is no folder ${root} to find search modules in.`);
-  const files = modulesUnder(root, new Set());
+  const files = modulesFor(folder instanceof URL ? fileURLToPath(folder) : path.resolve(folder));
   for (const file of files) {
-    if (!loaded.has(file)) loaded.set(file, load(file));
-    await loaded.get(file);
+    if (!imported.has(file)) imported.set(file, importSearchModule(file));
+    await imported.get(file);
   }
   return files;
+}
+
+/** A compiled module is preferred, since its source would import the application's other modules a second time. */
+function modulesFor(root: string): string[] {
+  if (!isFolder(root)) {
+    const lists = outputFoldersOf(root)
+      .filter(isFolder)
+      .map((output) => modulesUnder(output, new Set()));
+    const compiled = lists.find((files) => files.length > 0);
+    if (!compiled) throw new ConfigurationError(`There is no folder ${root} to find search modules in.`);
+    return compiled;
+  }
+  const source = fs.realpathSync(root);
+  const outputs = outputFoldersOf(source);
+  return modulesUnder(source, new Set()).map((file) => {
+    const compiledName = path.relative(source, file).replace(/ts$/, 'js');
+    return outputs.map((output) => path.join(output, compiledName)).find(fs.existsSync) ?? file;
+  });
 }
 
 /** The search module that lies directly in a folder. */
@@ -45,40 +65,4 @@ function modulesUnder(location: string, seen: Set<string>): string[] {
 
 function isFolder(location: string): boolean {
   return fs.statSync(location, { throwIfNoEntry: false })?.isDirectory() ?? false;
-}
-
-async function load(file: string): Promise<unknown> {
-  loader ??= createLoader();
-  const jiti = await loader;
-  try {
-    // jiti leaves JavaScript to Node, which would register it with whichever copy of the library lies nearest.
-    if (!/ts$/.test(file) && findsAnotherCopy(file)) {
-      return await jiti.evalModule(fs.readFileSync(file, 'utf8'), {
-        filename: file,
-        async: true,
-        forceTranspile: true,
-      });
-    }
-    return await jiti.import(file);
-  } catch (cause) {
-    const message = cause instanceof Error ? cause.message : String(cause);
-    const reason = message.replace(/\nRequire stack:.*/s, '').replace(/\s*\n\s*/g, ' ');
-    throw new ConfigurationError(`${path.relative('.', file)}: ${reason}`, { cause });
-  }
-}
-
-async function createLoader(): Promise<Jiti> {
-  // Search modules are handed the running library as "appsearch". This is no dependency on what it exports.
-  const library = '../index.js';
-  const [{ createJiti }, appsearch] = await Promise.all([import('jiti'), import(library)]);
-  // Without a node_modules nearby, jiti's cache would run code from a folder that every user can write to.
-  return createJiti(import.meta.url, { fsCache: false, virtualModules: { appsearch } });
-}
-
-function findsAnotherCopy(file: string): boolean {
-  try {
-    return createRequire(file).resolve('appsearch/package.json') !== ownManifest;
-  } catch {
-    return false;
-  }
 }

@@ -1,6 +1,8 @@
 import type { Knex } from 'knex';
 import type { Query } from '../query/schemas.js';
 import type { SearchContext } from '../registry/model-search.js';
+import { type Closable, type Database, openWithKnex } from '../service/databases.js';
+import { checkOptions } from '../service/option-check.js';
 import { createRequestContext } from '../service/request-context.js';
 import { openService } from '../service/service.js';
 import type { SearchOptions } from '../service/settings.js';
@@ -11,7 +13,8 @@ import { builderFor } from './rows/knex-builder.js';
 import { answer, type SearchResult } from './rows/search-result.js';
 
 /** Searches without HTTP. A query that is refused or fails rejects with a `SearchError`. */
-export interface Searches {
+export interface Searches extends Closable {
+  /** One page of one model, as `POST /api/search` gives it. The models' hooks get `context`. */
   run(query: Query, context?: SearchContext): Promise<SearchResult>;
   /** The matching records in order, as a Knex builder to refine. Running it is up to you, and has no time limit. */
   build(query: Query, context?: SearchContext): Promise<{ builder: Knex.QueryBuilder }>;
@@ -19,10 +22,23 @@ export interface Searches {
   queryIndex(query: IndexQuery, context?: SearchContext): Promise<IndexResult>;
   /** Copies records into the model's keyword index, and removes those that are gone. Call it after the commit. */
   updateIndex(model: string, keys: RecordKey | readonly RecordKey[]): Promise<void>;
+  /** Takes records out of the model's keyword index. */
   removeFromIndex(model: string, keys: RecordKey | readonly RecordKey[]): Promise<void>;
 }
 
-export async function openSearch(options: SearchOptions): Promise<Searches> {
+/**
+ * Reads the catalog and checks the registered models against it. Call it once, and keep the result.
+ *
+ * @example
+ * const searches = await openSearch({ db: knex });
+ * const { rows } = await searches.run({ model: 'cars', q: 'saab' }, { user });
+ */
+export function openSearch(options: SearchOptions<Database>): Promise<Searches> {
+  return openWithKnex(options, searchesOver);
+}
+
+async function searchesOver(options: SearchOptions): Promise<Omit<Searches, 'close'>> {
+  checkOptions(options);
   const service = await openService(options);
   return {
     async run(query, context = {}) {

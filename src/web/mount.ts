@@ -1,11 +1,12 @@
 import type { Request } from 'express';
+import type { Knex } from 'knex';
 import { type QueryWords, queryWords } from '../query/words.js';
 import type { Service } from '../service/service.js';
 import type { SearchOptions } from '../service/settings.js';
 import { type Ids, opaqueIds, readableIds } from './opaque-ids.js';
 import { openSavedSearches, type SavedSearches, type SavedSearchOptions } from './saved/saved-searches.js';
 
-export interface MountOptions extends SearchOptions {
+export interface MountOptions<Db = Knex> extends SearchOptions<Db> {
   /** Who is asking. Hooks get the answer as `user`. By default `request.user`. */
   getUser?(request: Request): unknown;
   /** Hears of every hook that throws and every database failure. By default they go to `console.error`. */
@@ -28,7 +29,7 @@ export interface Mount {
   readonly saved?: SavedSearches;
 }
 
-export function mountOf(service: Service, options: MountOptions, words: QueryWords = queryWords): Mount {
+export function mountOf(service: Service, options: MountOptions): Mount {
   const ids = options.opaqueIds ? opaqueIds(() => service.snapshots.latest().models) : readableIds;
   const { savedSearches, prefix } = options;
   const saved = savedSearches
@@ -37,5 +38,5 @@ export function mountOf(service: Service, options: MountOptions, words: QueryWor
         prefix: prefix ? `${prefix}-` : '',
       })
     : undefined;
-  return { service, options, words, ids, saved };
+  return { service, options, words: queryWords, ids, saved };
 }

@@ -1,83 +1,73 @@
-import { execFile, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
+import { pathToFileURL } from 'node:url';
 import request from 'supertest';
-import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, inject, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { readManifest, urlOf } from '../../src/engines/postgres/embedded/manifest.js';
-import { atEndOfFile } from '../support/cleanup.js';
+import { filesIn } from '../support/docs.js';
 import { createFolder } from '../support/folders.js';
-import { freePort } from '../support/ports.js';
-import { hostFiles } from './host.js';
+import { install, root, run, serve, tsconfigWith, writeFiles } from './projects.js';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
-// Under `npm run`, these would lead the inner commands back to this project.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(DATABASE_URL|APPSEARCH_.*|npm_config_local_prefix)$/.test(name)),
-);
 const { devDependencies, peerDependencies } = manifest;
 const tools = [`typescript@${devDependencies.typescript}`, `@types/node@${devDependencies['@types/node']}`];
-const oldestPeers = Object.entries(peerDependencies).map(([name, range]) => `${name}@${range.slice(1)}`);
+const oldestPeers = Object.entries(peerDependencies).map(([name, range]) => `${name}@${/[\d.]+/.exec(range)}`);
 
-async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
-  const { stdout } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
-    throw new Error(`${error.message}${error.stdout}`);
-  });
-  return stdout;
+/** A small application around the README's TypeScript, exactly as it stands. */
+function hostFiles(): Record<string, string | object> {
+  const readme = filesIn('README.md');
+  return {
+    'tsconfig.json': tsconfigWith(),
+    'views/layout.ejs': '<!doctype html><title>Host</title><h1>The host’s own layout</h1><%- search %>',
+    'src/cars/search.ts': readme['src/cars/search.ts']!,
+    'src/host.ts': `
+      import express from 'express';
+      import createKnex from 'knex';
+      export const app = express().set('view engine', 'ejs');
+      export const knex = createKnex({ client: 'pg', connection: process.env.DATABASE_URL });`,
+    'src/app.ts': `
+      import { app, knex } from './host.js';
+      ${readme['src/app.ts']}
+      app.use('/framed', await SearchView.router({ db: knex, template: 'layout' }));
+      app.listen(Number(process.env.PORT), '127.0.0.1');`,
+  };
 }
 
-const install = (cwd: string, ...args: string[]) =>
-  run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...args);
-
-/** Starts a server in a process group of its own, since npx does not pass signals on, and waits until it answers. */
-async function serve(cwd: string, port: number, [command, ...args]: string[], more = {}): Promise<string> {
-  const child = spawn(command!, args, { cwd, env: { ...env, ...more }, detached: true });
-  child.stderr.pipe(process.stderr);
-  const closed = once(child, 'close');
-  atEndOfFile(() => child.exitCode === null && process.kill(-child.pid!) && closed);
-  const origin = `http://127.0.0.1:${port}`;
-  const answers = () =>
-    fetch(origin).then(
-      () => true,
-      () => child.exitCode !== null,
-    );
-  await vi.waitUntil(answers, { timeout: 300_000, interval: 250 });
-  return origin;
+async function saabs(origin: string) {
+  const where = { field: 'make.name', op: 'eq', value: 'saab' };
+  const { body } = await request(origin).post('/search/api/search').send({ model: 'cars', where }).expect(200);
+  return body.rows.map((row: any) => row.values['make.name']);
 }
 
-async function pack(): Promise<string> {
-  const folder = createFolder();
-  await run(root, 'npm', 'pack', '--pack-destination', folder);
-  const archive = path.join(folder, fs.readdirSync(folder)[0]!);
-  await run(root, 'npx', 'publint', 'run', '--strict', archive);
-  return archive;
-}
+it('has a manifest that publint accepts', async () => {
+  expect(await run(root, ['publint', 'run', '--strict', inject('archive')])).toMatch(/All good|Suggestions/);
+});
+
+it('ships nothing internal in its declarations', async () => {
+  const declarations = await run(root, [
+    'sh',
+    '-c',
+    `tar -xzOf "$0" --wildcards '*.d.ts' | grep -c -e @internal -e 'class Searcher'`,
+    inject('archive'),
+  ]);
+  expect(declarations.trim()).toBe('1');
+});
 
 describe.each([
   [
     'npm pack, with install scripts off and the oldest peers',
-    async () => [await pack(), '--ignore-scripts', ...oldestPeers],
+    () => [inject('archive'), '--ignore-scripts', ...oldestPeers, '@types/express@4'],
     // The declarations of Knex 3.0 have faults of their own.
     ['--skipLibCheck'],
   ],
-  ['git', async () => [`git+${pathToFileURL(root)}`], []],
+  ['git', () => [`git+${pathToFileURL(root)}`], []],
 ])('installed into an empty folder from %s', (_, source, compilerFlags) => {
   const folder = createFolder({ 'package.json': '{"type":"module"}' });
   let demo: string;
 
-  const saabs = async (origin: string) => {
-    const where = { field: 'make.name', op: 'eq', value: 'saab' };
-    const { body } = await request(origin).post('/search/api/search').send({ model: 'cars', where }).expect(200);
-    return body.rows.map((row: any) => row.values['make.name']);
-  };
-
   beforeAll(async () => {
-    await install(folder, ...(await source()));
-    const port = await freePort();
-    demo = await serve(folder, port, ['npx', '--no', 'appsearch', 'demo', '--port', `${port}`]);
+    await install(folder, ...source());
+    ({ origin: demo } = await serve(folder, ['npx', '--no', 'appsearch', 'demo']));
   });
 
   it('runs the demo, with its script and styles', async () => {
@@ -89,7 +79,7 @@ describe.each([
   });
 
   it('leaves the application with one Express and one Knex', async () => {
-    const paths = await run(folder, 'npm', 'ls', '--all', '--parseable', 'express', 'knex');
+    const paths = await run(folder, ['npm', 'ls', '--all', '--parseable', 'express', 'knex']);
     expect(
       paths
         .trim()
@@ -100,19 +90,15 @@ describe.each([
   });
 
   it("type-checks the README's example, and serves it under the application's own layout", async () => {
-    for (const [name, content] of Object.entries(hostFiles)) {
-      fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-      fs.writeFileSync(path.join(folder, name), content);
-    }
+    writeFiles(folder, hostFiles());
     await install(folder, '--ignore-scripts', ...tools);
-    await run(folder, 'npx', '--no', '--', 'tsc', ...compilerFlags);
+    await run(folder, ['tsc', ...compilerFlags]);
 
     const embedded = path.join(folder, '.appsearch');
     const databasePort = Number(fs.readFileSync(path.join(embedded, 'postgres/postmaster.pid'), 'utf8').split('\n')[3]);
-    const port = await freePort();
-    const settings = { PORT: `${port}`, DATABASE_URL: urlOf(readManifest(embedded)!, databasePort) };
-    const host = await serve(folder, port, ['node', 'dist/app.js'], settings);
-    expect(await saabs(host)).toEqual(Array(50).fill('Saab'));
-    expect((await request(host).get('/framed?model=cars').expect(200)).text).toMatch(/own layout.*href="\/cars\/1"/s);
+    const DATABASE_URL = urlOf(readManifest(embedded)!, databasePort);
+    const { origin } = await serve(folder, ['node', 'dist/app.js'], { DATABASE_URL });
+    expect(await saabs(origin)).toEqual(Array(50).fill('Saab'));
+    expect((await request(origin).get('/framed?model=cars').expect(200)).text).toMatch(/own layout.*href="\/cars\/1"/s);
   });
 });

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -90,4 +91,41 @@ it.each([
 
 it('says so when the folder does not exist', async () => {
   expect(await discover(createFolder())).toMatch(/^ConfigurationError: There is no folder .*src to find/);
+});
+
+it('knows the path aliases of tsconfig.json, and gets by where that file cannot be read', async () => {
+  const paths = { '@/*': ['./src/*'] };
+  const aliased = createFolder({
+    'tsconfig.json': JSON.stringify({ compilerOptions: { paths } }),
+    'src/table.ts': `export const table = 'cars';`,
+    'src/search.ts': `import { search } from 'appsearch'; import { table } from '@/table.js'; search.register(table);`,
+  });
+  expect(await discover(aliased)).toBe('cars');
+  const pruned = createFolder({ 'tsconfig.json': '{ "extends": "absent" }', 'src/search.ts': registers('makes') });
+  expect(await discover(pruned)).toBe('makes');
+});
+
+describe.each(['dist', 'build/src'])('in an application that is compiled to %s', (output) => {
+  const compiled = {
+    'package.json': '{"type":"module"}',
+    [`${output}/cars/search.js`]: registers('compiled'),
+    [`${output}/bin/start.js`]: `import { autodiscover, search } from 'appsearch';
+      await autodiscover(process.argv[2]).catch((error) => console.log(error.message));
+      console.log(search.entries().map(([table]) => table).join());`,
+  };
+  const start = (files: Record<string, string>, folder: string) =>
+    execFileSync(process.execPath, [`${output}/bin/start.js`, folder], {
+      cwd: installed(createFolder(files)),
+      encoding: 'utf8',
+    }).trim();
+
+  it('takes the compiled modules for their sources, and none that the compiler has left behind', () => {
+    const files = { 'src/cars/search.ts': registers('source'), [`${output}/old/search.js`]: registers('deleted') };
+    expect(start({ ...compiled, ...files }, 'src')).toBe('compiled');
+  });
+
+  it('finds them where the sources are not deployed, but not under a misspelt name', () => {
+    expect(start(compiled, 'src')).toBe('compiled');
+    expect(start(compiled, 'scr')).toMatch(/^There is no folder .*scr to find search modules in\.$/);
+  });
 });

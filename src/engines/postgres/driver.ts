@@ -1,7 +1,9 @@
-import knex from 'knex';
+import { ConfigurationError } from '../../schema/errors.js';
 import type { Driver, Engine, Identities } from '../engine.js';
+import { ownKnex } from '../own-knex.js';
 import { transact } from '../transaction.js';
 import { type Installation, readCatalog } from './catalog.js';
+import { connectionSettings, explainConnectionFailure } from './connection.js';
 import { postgresDialect } from './dialect.js';
 import { advise } from './indexing/advice.js';
 import { build } from './indexing/build.js';
@@ -12,20 +14,18 @@ export const postgres: Driver = {
   schemes: ['postgres', 'postgresql'],
   knexDialect: 'postgresql',
 
-  connect: (url, pool) =>
-    knex({
-      client: 'pg',
-      connection: { connectionString: url, application_name: 'appsearch', connectionTimeoutMillis: 10_000 },
-      pool,
-      // Knex would print every lost connection with its stack. Each also reaches the caller as an error.
-      log: { warn: () => {} },
-    }),
+  connect: (url, pool) => ownKnex('pg', { connection: connectionSettings(url), pool }),
 
   async open(db, catalogOptions) {
+    if (db.client.driverName !== 'pg') {
+      throw new ConfigurationError(
+        `appsearch reaches PostgreSQL through pg, not ${db.client.driverName}. Give it the connection URL, or a Knex instance with client: 'pg'.`,
+      );
+    }
     const read: Engine['read'] = (options, work) => transact(db, protocol, options, work);
     // At start-up a developer reads the error, so it is the driver's own, which names the cause.
     const { catalog, installation } = await read(catalogOptions, readCatalog).catch((error: Error) => {
-      throw error.cause ?? error;
+      throw explainConnectionFailure(error.cause ?? error);
     });
     const dialect = postgresDialect(installation);
     return {
@@ -53,9 +53,6 @@ function identitiesOver(read: Engine['read']): Identities {
   };
 }
 
-function noticesFor({ trigram, unaccent }: Installation): string[] {
-  return [
-    ...(trigram ? [] : ['"Is similar to" and spelling hints are off. To add them, run: CREATE EXTENSION pg_trgm;']),
-    ...(unaccent ? [] : ['The option ignoreAccents has no effect. To add it, run: CREATE EXTENSION unaccent;']),
-  ];
+function noticesFor({ trigram }: Installation): string[] {
+  return trigram ? [] : ['"Is similar to" and spelling hints are off. To add them, run: CREATE EXTENSION pg_trgm;'];
 }
