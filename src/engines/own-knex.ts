@@ -1,6 +1,9 @@
 import { createRequire } from 'node:module';
-import knex, { type Knex } from 'knex';
+import type { knex as createKnex, Knex } from 'knex';
 import { ConfigurationError } from '../schema/errors.js';
+
+/** Knex and the drivers are loaded on first use, so that an application loads only its own. */
+const load = createRequire(import.meta.url);
 
 export type DriverPackage = 'pg' | 'mysql2';
 
@@ -9,6 +12,7 @@ export type DriverPackage = 'pg' | 'mysql2';
  * where a package manager that does not hoist, such as pnpm, has not put it.
  */
 export function ownKnex(driverPackage: DriverPackage, config: Omit<Knex.Config, 'client'>): Knex {
+  const knex: typeof createKnex = load('knex');
   const driver = loadDriver(driverPackage);
   // Without a connection, Knex loads no driver.
   const Dialect: typeof Knex.Client = knex({ client: driverPackage }).client.constructor;
@@ -23,7 +27,7 @@ export function ownKnex(driverPackage: DriverPackage, config: Omit<Knex.Config, 
 
 function loadDriver(name: DriverPackage): unknown {
   try {
-    return createRequire(import.meta.url)(name);
+    return load(name);
   } catch (cause) {
     const databases = name === 'pg' ? 'PostgreSQL needs' : 'MySQL and MariaDB need';
     throw new ConfigurationError(`${databases} the package ${name}. Run: npm install ${name}`, { cause });

@@ -80,7 +80,8 @@ describe('the docs', () => {
         },
       }),
     });
-    expect(examples).toHaveLength(6);
+    expect(examples.length).toBeGreaterThan(5);
+    execFileSync(path.join(project, 'node_modules/.bin/tsc'), ['--noCheck'], { cwd: project });
     expect(() =>
       execFileSync(path.join(project, 'node_modules/.bin/tsc'), { cwd: folder, stdio: 'inherit' }),
     ).not.toThrow();

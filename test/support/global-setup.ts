@@ -13,8 +13,8 @@ declare module 'vitest' {
 
 /** One throwaway PostgreSQL for the whole run, unless TEST_DATABASE_URL names a server to create databases on. */
 export default async function setup(project: TestProject): Promise<(() => Promise<void>) | undefined> {
-  // Tests of the command line and of the page run what is built. Types are checked by `npm run typecheck`.
-  execSync('npx tsc --noCheck && npm run --silent --if-present build:browser', { stdio: 'inherit' });
+  // Tests of the command line and of the page run what is built. Those that need the declarations add them.
+  execSync('node scripts/build.mjs', { stdio: 'inherit' });
   if (process.env.TEST_DATABASE_URL) {
     project.provide('serverUrl', process.env.TEST_DATABASE_URL);
     return undefined;

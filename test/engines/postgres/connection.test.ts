@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import knex from 'knex';
 import pg from 'pg';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { openSearch } from '../../../src/index.js';
 import { ask, carsSql, registryOf } from '../../operation/rig.js';
 import { createBouncer, createServer, type Server } from '../../operation/servers.js';
@@ -67,7 +67,7 @@ describe.skipIf(!openssl)('a server with a self-signed certificate', () => {
     execFileSync(openssl!, [...request.split(' '), '-keyout', key, '-out', certificate], { stdio: 'ignore' });
     server = await createServer(carsSql);
     // The server reads only a key that it owns.
-    const [{ data_directory: directory }] = await ask(server.url, 'SHOW data_directory');
+    const directory = path.join(server.folder, 'postgres');
     const { uid, gid } = fs.statSync(directory);
     for (const file of [certificate, key]) {
       const copy = path.join(directory, path.basename(file));
@@ -76,7 +76,7 @@ describe.skipIf(!openssl)('a server with a self-signed certificate', () => {
     }
     await runScript(server.url, 'ALTER SYSTEM SET ssl = on');
     await runScript(server.url, 'SELECT pg_reload_conf()');
-    await expect.poll(() => ask(server.url, 'SHOW ssl')).toEqual([{ ssl: 'on' }]);
+    await vi.waitUntil(async () => (await ask(server.url, 'SHOW ssl'))[0].ssl === 'on', 30_000);
   });
 
   it('is refused under sslmode=require, and each setting that the error names works', async () => {
