@@ -2,9 +2,15 @@ import { defaultQueryLimits, type QueryLimits } from '../query/limits.js';
 import { ConfigurationError } from '../schema/errors.js';
 import { didYouMean } from '../schema/nearest.js';
 
+/** Bounds on what one request may ask and cost. Each is a whole number above 0. */
 export interface Limits extends QueryLimits {
   /** Bytes in the body of a request. */
   readonly requestBytes: number;
+  /**
+   * Bytes of whole values that one answer of the API, the hooks of one page, or one cell of an export may take.
+   * Beyond it the answer is `too_large`. The page needs few of them, since it reads only the start of a long value.
+   */
+  readonly resultBytes: number;
   /** Milliseconds that a search may take, once it has a connection. */
   readonly timeout: number;
   /** The same for an export. */
@@ -27,6 +33,8 @@ export interface Limits extends QueryLimits {
   readonly hintBudget: number;
   /** Milliseconds that one model may take in a search across all models. */
   readonly modelBudget: number;
+  /** Milliseconds that a record waits for its related lists. Those that take longer are read afterwards. */
+  readonly listBudget: number;
   /** Matches that a search takes from a keyword index. */
   readonly indexMatches: number;
 }
@@ -34,6 +42,7 @@ export interface Limits extends QueryLimits {
 export const defaultLimits: Limits = {
   ...defaultQueryLimits,
   requestBytes: 1024 * 1024,
+  resultBytes: 10 * 1024 * 1024,
   timeout: 10_000,
   exportTimeout: 600_000,
   exportStall: 30_000,
@@ -45,6 +54,7 @@ export const defaultLimits: Limits = {
   countBudget: 20,
   hintBudget: 1500,
   modelBudget: 2000,
+  listBudget: 1500,
   indexMatches: 1000,
 };
 

@@ -1,7 +1,7 @@
 import type { Search } from '../query/search.js';
 import type { Attribute, Source } from '../registry/field.js';
 import { keyOfPath, keyOfSource } from '../registry/paths.js';
-import { isHiddenByDefault } from '../schema/secrets.js';
+import type { ModelView } from '../registry/view.js';
 import { type Column, columnOf } from '../schema/table.js';
 import type { Dialect, Operand } from './dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from './fragment.js';
@@ -15,6 +15,8 @@ export interface OrderKey extends Operand {
   readonly name: string;
   readonly descending: boolean;
   readonly nullable: boolean;
+  /** Set on the columns of the primary key. */
+  readonly identifies?: boolean;
   /** Set where the value is a column of the record itself, which an index may hold in order. */
   readonly column?: string;
   /** Set where the value is a related row's: the last step to that row. */
@@ -84,12 +86,24 @@ export function orderOf(
 
   const { table } = root;
   const descending = keys.at(-1)?.descending ?? false;
-  const keyless = table.primaryKey.length === 0;
-  const tieBreakers: Attribute[] = keyless
-    ? table.columns.filter((column) => !isHiddenByDefault(column) && view.trusted.field(column.name))
-    : table.primaryKey.map((name) => columnOf(table, name) as Column);
-  for (const attribute of tieBreakers) add({ path: [], attribute }, descending, keyless && attribute.nullable);
-  return { keys, hops: [...joined.values()].flat() };
+  const key = table.primaryKey.length > 0 ? table.primaryKey : secretKeyOf(view);
+  const { hidden } = view.graph.nodeOf(table);
+  const tieBreakers: Attribute[] =
+    key.length > 0
+      ? key.map((name) => columnOf(table, name) as Column)
+      : table.columns.filter(({ name }) => !hidden.has(name) && view.trusted.field(name));
+  for (const attribute of tieBreakers) add({ path: [], attribute }, descending, key.length === 0 && attribute.nullable);
+  return {
+    keys: keys.map((each) => (key.includes(each.name) ? { ...each, identifies: true } : each)),
+    hops: [...joined.values()].flat(),
+  };
+}
+
+/** A key that is a secret is in no id or cursor, but its index still gives the cheapest total order. */
+function secretKeyOf({ graph, model, permissions }: ModelView): readonly string[] {
+  const { table, secrets, withheld } = graph.nodeOf(model.table);
+  const isSecret = table.primaryKey.some((name) => secrets.has(name) || withheld.has(name));
+  return isSecret && table.primaryKey.every((name) => permissions.canRead(table, name)) ? table.primaryKey : [];
 }
 
 /** The whole order after a position, in one statement. */

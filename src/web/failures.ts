@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import { type ErrorCode, type Problem, SearchError } from '../schema/errors.js';
+import { t } from './api-messages.js';
 import type { Mount } from './mount.js';
 import { BodyTooLarge } from './requests.js';
 
@@ -24,11 +25,11 @@ export const statuses: Readonly<Record<ErrorCode, number>> = {
   timeout: 504,
 };
 
-const internal: Problem = { code: 'internal', path: [], message: 'Something went wrong on the server.' };
 const secondsBeforeRetry = '1';
 
 /** Also reports to `onError` what the developer must hear of, so call it once for each failure. */
 export function failureOf({ options }: Pick<Mount, 'options'>, error: unknown, request: Request): Failure {
+  const internal: Problem = { code: 'internal', path: [], message: t('request.internal') };
   const errors = error instanceof SearchError && error.errors.length > 0 ? error.errors : [internal];
   const { code } = errors[0] ?? internal;
   // A search that is cancelled because its client left fails too, and that is nobody's fault.

@@ -2,7 +2,7 @@ import type { Request, Response } from 'express';
 import { createRequestContext, type RequestContext } from '../service/request-context.js';
 import type { Mount } from './mount.js';
 
-/** The visit of whoever sent this request. It takes ids as well as keys, and is cancelled if the client goes away. */
+/** The context of whoever sent this request. It takes ids as well as keys, and is cancelled if the client goes away. */
 export async function requestContextFor(
   { service, options, ids }: Mount,
   request: Request,

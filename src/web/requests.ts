@@ -1,10 +1,11 @@
 import type { Request } from 'express';
 import { SearchError } from '../schema/errors.js';
+import { t } from './api-messages.js';
 
 /** Unlike the other things that can be too large, a body has a status of its own. */
 export class BodyTooLarge extends SearchError {
   constructor(mostBytes: number) {
-    super([{ code: 'too_large', path: [], message: `A request can have at most ${mostBytes} bytes.` }]);
+    super([{ code: 'too_large', path: [], message: t('request.tooLarge', { bytes: mostBytes }) }]);
   }
 }
 

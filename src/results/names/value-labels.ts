@@ -5,7 +5,6 @@ import { linkOver } from '../../registry/paths.js';
 import type { ModelView } from '../../registry/view.js';
 import { columnOf } from '../../schema/table.js';
 import type { Named } from '../../sql/grouping/occurrences.js';
-import { linkHeldBy, nameFieldsOf } from './record-names.js';
 
 /** A value as people know it: a choice by its label, a boolean as yes or no. */
 export function labelOf(value: unknown, { choices }: Pick<Field, 'choices'>, words: QueryWords): string {
@@ -18,10 +17,10 @@ export function recordsBehind(view: ModelView, field: Field): Named | undefined 
   const { path, sources, choices } = field;
   const [{ attribute }] = sources;
   const isRelatedKey = sources.length === 1 && path.at(-1)?.target.primaryKey.join() === attribute.name;
-  const link = isRelatedKey ? linkOver(path) : linkHeldBy(view, field);
+  const link = isRelatedKey ? linkOver(path) : view.parentLink(field);
   if (!link || choices) return undefined;
   const key = isRelatedKey ? attribute : columnOf(link.target, link.path.at(-1)?.steps[0]?.far[0] ?? '');
-  const names = nameFieldsOf(view, link)
+  const names = view.nameFields(link)
     .flatMap((name) => name.sources)
     .filter((source) => source.path.length === link.path.length)
     .map((source) => source.attribute);

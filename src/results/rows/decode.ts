@@ -46,3 +46,16 @@ function parseJson(text: string): unknown {
     token[0] === '"' || token.length < 16 || String(Number(token)) === token ? token : `"${token}"`;
   return JSON.parse(text.replaceAll(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, keep));
 }
+
+/**
+ * The items of a JSON array of texts whose end is missing: `["a", "b", "c` gives `a` and `b`.
+ * If not even the first is complete, its start is given as a text.
+ */
+export function itemsAtStartOf(start: string, decode: Decoder): unknown[] {
+  const items: unknown[] = [];
+  for (const [token, text, closed] of start.matchAll(/null|"((?:[^"\\]|\\u[\da-f]{4}|\\[^u])*)(")?/gi)) {
+    if (text === undefined || closed) items.push(decode(JSON.parse(token)));
+    else return items.length > 0 ? items : [JSON.parse(`"${text}"`)];
+  }
+  return items;
+}

@@ -1,53 +1,64 @@
-// Servers refuse a URL of more than a few kilobytes, so a cursor cannot carry the text of a long sort value.
+// Servers refuse a URL of more than a few kilobytes, so a cursor holds only a digest of a long sort value.
 
+import type { Cells } from '../../engines/session.js';
 import { searchError } from '../../schema/errors.js';
-import type { OrderKey, Position } from '../../sql/order.js';
-import { always } from '../../sql/predicate.js';
-import { type LoweredSearch, selectRecords } from '../../sql/statements.js';
+import type { Sql } from '../../sql/fragment.js';
+import type { Position } from '../../sql/order.js';
+import type { LoweredSearch } from '../../sql/statements.js';
 import type { PreparedSearch } from '../prepared-search.js';
+import { canBeLong } from './budget.js';
+import { readByKey } from './by-key.js';
 import { digestOf, type KeysetCursor } from './cursor.js';
+import { t } from './messages.js';
 
 const longestValueBytes = 1000;
 
-export function keysetCursorOf(lowered: LoweredSearch, { values, backward }: Position): KeysetCursor {
-  const kept = values.map((value, index) => {
-    const isLong = value !== null && Buffer.byteLength(value) > longestValueBytes;
-    return isLong && !identifies(lowered, lowered.order.keys[index]) ? { digest: digestOf(value) } : value;
-  });
-  return { values: kept, backward };
+/** The outputs that give a record's place in the order. Of a long value they give just enough to see that it is long. */
+export function sortValueOutputs(lowered: LoweredSearch): Sql[] {
+  const { dialect } = lowered.compiler;
+  return lowered.order.keys.map((key) =>
+    canBeLong(key.type) && !key.identifies
+      ? dialect.prefix(dialect.cursorValue(key), longestValueBytes + 1)
+      : dialect.cursorValue(key),
+  );
 }
 
-/** Reads the long values from the record again. If they are gone, no place in the order is sure to be right. */
-export async function positionOf(
-  { session, lowered }: PreparedSearch,
-  { values, backward }: KeysetCursor,
-): Promise<Position> {
-  if (values.every(isWhole)) return { values, backward };
-  const { dialect } = lowered.compiler;
-  const { keys } = lowered.order;
-  const conditions = keys.flatMap((key, index) => {
-    const value = values[index];
-    return identifies(lowered, key)
-      ? dialect.compareCursorValue(key, '=', typeof value === 'string' ? value : null)
-      : [];
-  });
-  const plan = { where: always, strategies: new Map() };
-  const [current] = await session.rows(
-    selectRecords(lowered, plan, keys.map(dialect.cursorValue), { conditions, orderBy: [] }),
+/** `values` are those of `sortValueOutputs`. */
+export async function keysetCursorOf(prepared: PreparedSearch, { values, backward }: Position): Promise<KeysetCursor> {
+  const { lowered } = prepared;
+  const isLong = values.map(
+    (value, index) =>
+      value !== null && Buffer.byteLength(value) > longestValueBytes && !lowered.order.keys[index]?.identifies,
   );
+  const whole = isLong.includes(true) ? await currentSortValues(prepared, values) : undefined;
+  return {
+    values: values.map((value, index) => (isLong[index] ? { digest: digestOf(whole?.[index] ?? '') } : value)),
+    backward,
+  };
+}
 
+/** Reads the long values from the record again. If they have changed, no place in the order is sure to be right. */
+export async function positionOf(prepared: PreparedSearch, { values, backward }: KeysetCursor): Promise<Position> {
+  if (values.every(isWhole)) return { values, backward };
+  const current = await currentSortValues(prepared, values);
   const restored = values.map((value, index) => {
     if (isWhole(value)) return value;
     const text = current?.[index];
     if (typeof text === 'string' && digestOf(text) === value.digest) return text;
-    const message = 'The record that this page starts from has changed. Start from the first page.';
-    throw searchError('invalid_value', ['cursor'], message);
+    throw searchError('invalid_value', ['cursor'], t('cursor.changed'));
   });
   return { values: restored, backward };
 }
 
-function identifies({ root }: LoweredSearch, key: OrderKey | undefined): boolean {
-  return root.table.primaryKey.some((name) => name === key?.name);
+/** The whole sort values of the record whose key is among these, if it still exists. */
+export async function currentSortValues(
+  prepared: PreparedSearch,
+  values: KeysetCursor['values'],
+): Promise<Cells | undefined> {
+  const { compiler, order } = prepared.lowered;
+  const known = values.map((value) => (isWhole(value) ? value : null));
+  const [current] = await readByKey(prepared, order.keys.map(compiler.dialect.cursorValue), [known]);
+  return current;
 }
 
 function isWhole(value: KeysetCursor['values'][number]): value is string | null {

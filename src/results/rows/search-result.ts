@@ -3,11 +3,12 @@ import { summaryOf } from '../../query/summary.js';
 import { type QueryWords, queryWords } from '../../query/words.js';
 import type { RequestContext } from '../../service/request-context.js';
 import { type Facets, readFacets } from '../groups/facets.js';
+import { type Heading, headingsOf } from './headings.js';
 import { type Page, readPage } from './page.js';
 
 /** The answer to a `Query`, as `POST /api/search` gives it. */
 export interface SearchResult extends Page, Partial<Facets> {
-  readonly columns: readonly { readonly key: string; readonly label: string }[];
+  readonly columns: readonly Heading[];
   /** "where Year > 1990, Name contains bug". */
   readonly summary: string;
 }
@@ -18,8 +19,7 @@ export async function answer(
   words: QueryWords = queryWords,
 ): Promise<SearchResult> {
   const { count, ...page } = await readPage(ctx, search);
-  const columns = search.columns.map(({ key, label }) => ({ key, label }));
-  const result = { count, columns, ...page, summary: summaryOf(search, words) };
+  const result = { count, columns: headingsOf(search), ...page, summary: summaryOf(search, words) };
   const wantsFacets = search.facets.length + search.histograms.length > 0;
   return wantsFacets ? { ...result, ...(await readFacets(ctx, search, words)) } : result;
 }

@@ -9,6 +9,7 @@ import { refuseCrossSite } from './cross-site.js';
 import { keywordRoutes } from './keyword-routes.js';
 import { menuRoutes } from './menu-routes.js';
 import { openApiRoute } from './openapi.js';
+import { recordRoutes } from './record-routes.js';
 import type { Route } from './route.js';
 import { savedRoutes } from './saved-routes.js';
 import { searchRoutes } from './search-routes.js';
@@ -20,6 +21,7 @@ export function apiRouter(mount: Mount): Router {
   const readBody = bodyReader(mount.service.settings.limits.requestBytes);
   const routes: Route[] = [
     ...searchRoutes,
+    ...recordRoutes,
     ...keywordRoutes,
     ...menuRoutes,
     ...(mount.saved ? savedRoutes(mount.saved) : []),
@@ -43,6 +45,10 @@ export function apiRouter(mount: Mount): Router {
       }
     });
   }
+  router.use((request: Request, response: Response) => {
+    const message = `There is no route ${request.method} /api${request.path.slice(0, 100)}. See /api/openapi.json.`;
+    fail(searchError('not_found', [], message), request, response);
+  });
   // Express fails by itself on a path that cannot be decoded.
   router.use((error: unknown, request: Request, response: Response, _next: unknown) =>
     fail(

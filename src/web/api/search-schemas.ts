@@ -23,9 +23,17 @@ const row = z.object({
   id: z
     .union([z.string(), z.array(z.string())])
     .nullable()
-    .describe('The primary key.'),
+    .describe('The primary key. Null where there is none, or it is hidden.'),
   url: z.string().nullable(),
   values: z.record(z.string(), z.unknown()).describe('By column key. Behind a to-many relation, a list.'),
+});
+
+export const namedRowSchema = row.extend({
+  name: z.string().describe("The record's own name."),
+  names: z.record(z.string(), z.string()).describe('By the key of a foreign key, the name of its record.'),
+  links: z
+    .record(z.string(), z.object({ model: z.string(), id: z.array(z.string()) }))
+    .describe('By column key, the related record that the cell stands for, to open with /record.'),
 });
 
 const bucket = z.object({
