@@ -15,8 +15,9 @@ import type { ModelView } from './view.js';
 export function withBackLinks(view: ModelView, models: Models): ModelView {
   const { graph, model, permissions } = view;
   const isBackLink = ({ path: [back, ...further], sources: [{ attribute }, ...more] }: Field): boolean => {
-    const parent = back && further.length + more.length === 0 && models.entryOf(back.target.key) && models.get(back.target.key);
-    if (!parent || !parent.recordPage) return false;
+    if (!back || further.length + more.length > 0 || !models.entryOf(back.target.key)) return false;
+    const parent = models.get(back.target.key);
+    if (!parent?.recordPage) return false;
     const listed = reverseOf(graph, model.table, back);
     return (
       listed?.many === true &&
@@ -50,5 +51,7 @@ export function reverseOf(graph: Graph, table: Table, { target, steps }: Relatio
     const sameColumns = back.near.join() === far.join() && back.far.join() === near.join();
     return sameColumns && back.table.key === starts[index]?.key && back.generic?.value === generic?.value;
   };
-  return graph.nodeOf(target).relations.find((other) => other.steps.length === steps.length && other.steps.every(undoes));
+  return graph
+    .nodeOf(target)
+    .relations.find((other) => other.steps.length === steps.length && other.steps.every(undoes));
 }

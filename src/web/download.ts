@@ -27,7 +27,8 @@ export async function sendExport(
     'X-Content-Type-Options': 'nosniff',
   });
   try {
-    if (response.req.method !== 'HEAD') await writeExport(ctx, names ? withNameColumns(search) : search, format, response, exportStall);
+    if (response.req.method !== 'HEAD')
+      await writeExport(ctx, names ? withNameColumns(search) : search, format, response, exportStall);
     response.end();
   } catch (error) {
     if (!response.headersSent) {

@@ -20,7 +20,8 @@ export function recordsBehind(view: ModelView, field: Field): Named | undefined 
   const link = isRelatedKey ? linkOver(path) : view.parentLink(field);
   if (!link || choices) return undefined;
   const key = isRelatedKey ? attribute : columnOf(link.target, link.path.at(-1)?.steps[0]?.far[0] ?? '');
-  const names = view.nameFields(link)
+  const names = view
+    .nameFields(link)
     .flatMap((name) => name.sources)
     .filter((source) => source.path.length === link.path.length)
     .map((source) => source.attribute);

@@ -9,9 +9,9 @@ import type { ModelView } from '../../registry/view.js';
 import type { Condition } from '../../schema/condition.js';
 import type { Relation, Step } from '../../schema/relations.js';
 import type { RequestContext } from '../../service/request-context.js';
+import { type Heading, headingsOf, withSearch } from '../rows/headings.js';
 import { readPage } from '../rows/page.js';
 import type { ResultRow } from '../rows/projection.js';
-import { type Heading, headingsOf, withSearch } from '../rows/headings.js';
 import { comparingKeys, equalTo } from './lookup.js';
 
 /** The records at the end of one of a record's to-many relations. */
@@ -97,7 +97,14 @@ function listOf(
   search: Search,
   found: Pick<RelatedList, 'count' | 'more' | 'rows' | 'unfinished'>,
 ): SearchedList {
-  const list = { relation: link.key, label: link.label, model: query.model, columns: headingsOf(search), ...found, query };
+  const list = {
+    relation: link.key,
+    label: link.label,
+    model: query.model,
+    columns: headingsOf(search),
+    ...found,
+    query,
+  };
   return withSearch(list, search);
 }
 
@@ -115,7 +122,11 @@ function planOf(parent: ModelView, child: ModelView, relation: Relation, id: rea
   // `artist_id = 1` needs no join. `playlist.playlist_id = 1` serves where the child has no such field.
   const where =
     (holdsKey ? ifOffered(ownColumns, heldKey) : undefined) ??
-    (back && ifOffered(primaryKey.map((name) => `${back.name}.${name}`), id));
+    (back &&
+      ifOffered(
+        primaryKey.map((name) => `${back.name}.${name}`),
+        id,
+      ));
   if (!where) return undefined;
 
   const leadsBack: ListPlan['leadsBack'] = (column) =>
@@ -130,5 +141,7 @@ function isBareJunction({ steps: [step, further] }: Relation, { steps: [entry, e
   if (further || !step || !entry || !exit) return false;
   if (step.table.key !== entry.table.key || step.far.join() !== entry.far.join()) return false;
   const keys = [...entry.far, ...exit.near, ...step.table.primaryKey];
-  return step.table.columns.every(({ name }) => keys.includes(name) || /^(created|updated|last)_?(at|on|update)$/i.test(name));
+  return step.table.columns.every(
+    ({ name }) => keys.includes(name) || /^(created|updated|last)_?(at|on|update)$/i.test(name),
+  );
 }

@@ -24,9 +24,19 @@ export interface BoundedOutputs {
   fetched(cells: Cells): Fetched;
 }
 
-const fixedSize: ReadonlySet<TypeKind> = new Set(
-  ['integer', 'decimal', 'float', 'boolean', 'date', 'time', 'timestamp', 'instant', 'interval', 'enum', 'uuid'] as const,
-);
+const fixedSize: ReadonlySet<TypeKind> = new Set([
+  'integer',
+  'decimal',
+  'float',
+  'boolean',
+  'date',
+  'time',
+  'timestamp',
+  'instant',
+  'interval',
+  'enum',
+  'uuid',
+] as const);
 /** However many cells share the budget, a name or an address is not cut. */
 const fewestCharacters = 100;
 
@@ -110,7 +120,11 @@ export function checkRecordSize(selected: readonly Selected[], record: Fetched, 
   if (cut) throw tooLarge('rows.recordTooLarge', keyOfSource(cut.source), bytes);
 }
 
-export function tooLarge(message: Extract<Parameters<typeof t>[0], `rows.${string}`>, key: string, bytes: number): SearchError {
+export function tooLarge(
+  message: Extract<Parameters<typeof t>[0], `rows.${string}`>,
+  key: string,
+  bytes: number,
+): SearchError {
   return searchError('too_large', [], t(message, { key, bytes }));
 }
 

@@ -54,7 +54,10 @@ export async function countIn(
 
 async function countFew({ session, lowered, planner }: PreparedSearch, milliseconds: number): Promise<number | null> {
   const unordered = { conditions: [], orderBy: [] };
-  const some = selectRecords(lowered, planner.forAll().plan, [sql`1`], unordered, { limit: few.matches + 1, offset: 0 });
+  const some = selectRecords(lowered, planner.forAll().plan, [sql`1`], unordered, {
+    limit: few.matches + 1,
+    offset: 0,
+  });
   const rows = await session.rowsWithin(sql`SELECT count(*) FROM (${some}) AS _some`, milliseconds);
   const count = Number(rows?.[0]?.[0]);
   return count <= few.matches ? count : null;

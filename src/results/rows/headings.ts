@@ -11,6 +11,9 @@ export function headingsOf({ columns }: Pick<Search, 'columns'>): Heading[] {
 }
 
 /** Adds the search that a page formats an answer's values by, as a property that JSON leaves out. */
-export function withSearch<Answer extends object>(answer: Answer, search: Search): Answer & { readonly search: Search } {
+export function withSearch<Answer extends object>(
+  answer: Answer,
+  search: Search,
+): Answer & { readonly search: Search } {
   return Object.defineProperty(answer, 'search', { value: search }) as Answer & { readonly search: Search };
 }

@@ -22,7 +22,9 @@ export function hookRowReader(ctx: RequestContext, view: ModelView, selection: S
 
   const columnsOf = (from: Table, path: Path): Property[] =>
     from.columns
-      .filter(({ name, type }) => type.kind !== 'binary' && type.kind !== 'tsvector' && view.permissions.canRead(from, name))
+      .filter(
+        ({ name, type }) => type.kind !== 'binary' && type.kind !== 'tsvector' && view.permissions.canRead(from, name),
+      )
       .map((attribute) => [attribute.name, selection.source({ path, attribute }, 'hook')]);
 
   /** The related models' permissions apply to it too. */
@@ -43,7 +45,9 @@ export function hookRowReader(ctx: RequestContext, view: ModelView, selection: S
     ...(configuration.getSelectRelatedFields?.(ctx.hookContext) ?? []).flatMap(related),
   ];
   return (record) => {
-    const row = Object.fromEntries(properties.map(([name, reader]) => [name, reader.isCut(record) ? null : reader.value(record)]));
+    const row = Object.fromEntries(
+      properties.map(([name, reader]) => [name, reader.isCut(record) ? null : reader.value(record)]),
+    );
     for (const [name] of properties.filter(([, reader]) => reader.isCut(record))) {
       const refuse = (): never => {
         throw tooLarge('rows.tooLargeForHook', name, resultBytes);

@@ -45,7 +45,11 @@ interface Found {
   readonly reread: Reread;
 }
 
-export async function readPage(ctx: RequestContext, asked: Search, options: PageOptions = {}): Promise<Page<ProjectedRow>> {
+export async function readPage(
+  ctx: RequestContext,
+  asked: Search,
+  options: PageOptions = {},
+): Promise<Page<ProjectedRow>> {
   // A cursor continues in the order that it was made in.
   const wantsNames = asked.cursor === undefined ? options.names : isCursorByNames(asked.cursor);
   const search = wantsNames ? sortedByNames(asked) : asked;

@@ -8,7 +8,7 @@ import { sql } from '../../sql/fragment.js';
 import { type Position, wholeSegment } from '../../sql/order.js';
 import { selectRecords } from '../../sql/statements.js';
 import type { PreparedSearch } from '../prepared-search.js';
-import { type Cursor, type KeysetCursor, readCursor, writeCursor, type CursorScope } from './cursor.js';
+import { type Cursor, type CursorScope, type KeysetCursor, readCursor, writeCursor } from './cursor.js';
 import { currentSortValues, keysetCursorOf, positionOf } from './keyset-cursor.js';
 import { t } from './messages.js';
 

@@ -28,7 +28,12 @@ export function hasRecordPage(ctx: RequestContext, model: string): boolean {
 }
 
 /** Reads a record's name, or gives `''` if it has none. Without `link` it is the model's own record. */
-export function nameReader(view: ModelView, selection: Selection, need: Need, link?: Link): (record: Fetched) => string {
+export function nameReader(
+  view: ModelView,
+  selection: Selection,
+  need: Need,
+  link?: Link,
+): (record: Fetched) => string {
   const readers = view.nameFields(link).map((field) => selection.field(field, need));
   return (record) => spaced(readers.map((reader) => reader.value(record))) ?? '';
 }

@@ -74,7 +74,8 @@ export function isCutCell(cell: Fetched[number] | undefined): cell is CutCell {
 export function startOf(text: string, characters: number): string | undefined {
   if (text.length <= characters) return undefined;
   let end = 0;
-  for (let left = characters; left > 0 && end < text.length; left--) end += (text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1;
+  for (let left = characters; left > 0 && end < text.length; left--)
+    end += (text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1;
   return end < text.length ? text.slice(0, end) : undefined;
 }
 
@@ -115,7 +116,8 @@ function sourceReader({ path, attribute: { type } }: Source, place: number, need
 function fieldReader({ sources, many }: Field, readers: readonly Reader[]): Reader {
   const isCut = (record: Fetched): boolean => readers.some((reader) => reader.isCut(record));
   const valuesOf = (record: Fetched): unknown[] => readers.map((reader) => reader.value(record));
-  if (!many) return readers.length === 1 ? (readers[0] as Reader) : { isCut, value: (record) => spaced(valuesOf(record)) };
+  if (!many)
+    return readers.length === 1 ? (readers[0] as Reader) : { isCut, value: (record) => spaced(valuesOf(record)) };
 
   const [{ path }] = sources;
   const onOnePath = sources.every((source) => keyOfPath(source.path) === keyOfPath(path));

@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { allModelsSchema } from '../../results/all-models/search.js';
 import { nearestSpelling } from '../../results/hints/spelling.js';
 import type { Route } from './route.js';
-import { namedRowSchema, resultSchema, wholeQuerySchema } from './search-schemas.js';
+import { resultSchema, wholeQuerySchema } from './search-schemas.js';
 
-const { count, columns } = resultSchema.shape;
+const { count, columns, rows } = resultSchema.shape;
 const model = { model: z.string(), label: z.string() };
 const highlights = z
   .record(z.string(), z.union([z.string(), z.array(z.string().nullable())]))
   .describe('By column key, the cells that have a match, as HTML.');
+const names = z.record(z.string(), z.string()).describe('By the key of a foreign key, the name of its record.');
 
 export const allModelsQuerySchema = allModelsSchema.meta({
   id: 'EverywhereQuery',
@@ -24,7 +25,7 @@ export const allModelsResultSchema = z
           count,
           more: z.boolean(),
           columns,
-          rows: z.array(namedRowSchema.extend({ highlights })),
+          rows: z.array(rows.element.extend({ highlights, names })),
         }),
       )
       .describe('The models that have a match, best first.'),

@@ -46,7 +46,10 @@ export const recordRoutes: readonly Route[] = [
     async answer({ mount, ctx, request }) {
       const record = await readRecord(ctx, parametersOf(parameters, request));
       // A list's query ends up in URLs.
-      return { ...record, related: record.related.map((list) => ({ ...list, query: mount.ids.hideQuery(list.query) })) };
+      return {
+        ...record,
+        related: record.related.map((list) => ({ ...list, query: mount.ids.hideQuery(list.query) })),
+      };
     },
   },
 ];

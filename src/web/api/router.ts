@@ -1,4 +1,4 @@
-import { type Request, type Response, Router } from 'express';
+import { type NextFunction, type Request, type Response, Router } from 'express';
 import { searchError } from '../../schema/errors.js';
 import { failureOf } from '../failures.js';
 import { sendJson } from '../json.js';
@@ -6,6 +6,7 @@ import type { Mount } from '../mount.js';
 import { requestContextFor } from '../request-context.js';
 import { bodyReader } from './body.js';
 import { refuseCrossSite } from './cross-site.js';
+import { isHostRoute } from './host-routes.js';
 import { keywordRoutes } from './keyword-routes.js';
 import { menuRoutes } from './menu-routes.js';
 import { openApiRoute } from './openapi.js';
@@ -45,7 +46,8 @@ export function apiRouter(mount: Mount): Router {
       }
     });
   }
-  router.use((request: Request, response: Response) => {
+  router.use((request: Request, response: Response, next: NextFunction) => {
+    if (request.method === 'OPTIONS' || isHostRoute(request, router)) return next();
     const message = `There is no route ${request.method} /api${request.path.slice(0, 100)}. See /api/openapi.json.`;
     fail(searchError('not_found', [], message), request, response);
   });
