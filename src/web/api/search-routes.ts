@@ -7,7 +7,7 @@ import { adviceFor } from '../../results/hints/removals.js';
 import { readCount } from '../../results/rows/count.js';
 import { answer } from '../../results/rows/search-result.js';
 import type { Mount } from '../mount.js';
-import { allModelsQuerySchema, allModelsResultSchema, isForEveryModel } from './keyword-routes.js';
+import { allModelsQuerySchema, allModelsResultSchema, isForEveryModel } from './all-models-schemas.js';
 import type { Route } from './route.js';
 import { adviceSchema, countSchema, facetsSchema, resultSchema, wholeQuerySchema } from './search-schemas.js';
 

@@ -67,6 +67,8 @@ describe('the OpenAPI document', () => {
       ['GET /api/fields?model=nothing'],
       ...['due', 'state', 'tags'].map((field): [string] => [`GET /api/operators?model=tickets&field=${field}`]),
       ['GET /api/suggest?model=tickets&field=reporter_id&limit=2'],
+      ['GET /api/record?model=tickets&id=1'],
+      ['GET /api/record?model=depot.bins&id=A&id=1'],
       ['POST /api/search', query],
       ['POST /api/search', { model: 'depot.bins' }],
       ['POST /api/search', { q: 'cotton' }],
