@@ -173,6 +173,6 @@ function hooksApplier(
 }
 
 /** `getAbsoluteUrl` may well return what a column holds, and browsers skip blanks and control characters in a scheme. */
-function safeUrl(url: string | null | undefined): string | null {
+export function safeUrl(url: string | null | undefined): string | null {
   return /^(javascript|data|vbscript):/i.test(String(url).replaceAll(/[\s\p{Cc}]/gu, '')) ? null : (url ?? null);
 }
