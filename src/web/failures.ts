@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { type ErrorCode, type Problem, SearchError } from '../schema/errors.js';
-import { t } from './api-messages.js';
 import type { Mount } from './mount.js';
+import { t } from './request-messages.js';
 import { BodyTooLarge } from './requests.js';
 
 /** How to answer a request that failed. It holds no SQL, no stack and no words of a hook's own error. */

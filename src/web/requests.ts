@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import { SearchError } from '../schema/errors.js';
-import { t } from './api-messages.js';
+import { t } from './request-messages.js';
 
 /** Unlike the other things that can be too large, a body has a status of its own. */
 export class BodyTooLarge extends SearchError {

@@ -1,10 +1,18 @@
 import type { Request } from 'express';
+import { z } from 'zod';
 import type { SavedSearches } from '../saved/saved-searches.js';
 import { draftSchema, savedListSchema, savedSchema } from '../saved/schemas.js';
 import type { Route } from './route.js';
 import { wholeQuerySchema } from './search-schemas.js';
+import { parametersOf } from './validation.js';
 
 const draft = draftSchema(wholeQuerySchema);
+const paging = z.object({
+  cursor: z
+    .string()
+    .regex(/^\d{1,9}$/, 'it is not the "next" of a page')
+    .optional(),
+});
 
 export function savedRoutes(saved: SavedSearches): Route[] {
   return [
@@ -13,8 +21,9 @@ export function savedRoutes(saved: SavedSearches): Route[] {
       method: 'get',
       path: '/saved',
       summary: "The user's own saved searches, and the shared ones that they may run",
+      parameters: paging,
       reply: savedListSchema,
-      answer: ({ ctx }) => saved.list(ctx),
+      answer: ({ ctx, request }) => saved.list(ctx, parametersOf(paging, request).cursor),
     },
     {
       name: 'saveSearch',

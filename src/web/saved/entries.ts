@@ -1,39 +1,53 @@
 import type { Query } from '../../query/schemas.js';
 import { printCondition } from '../../query/syntax/print.js';
-import type { SavedRow } from '../../results/saved/store.js';
+import type { ModelView } from '../../registry/view.js';
+import type { Person, SavedRow } from '../../results/saved/store.js';
 import { readStored } from '../../results/saved/stored-format.js';
+import { usesDeniedFilter, withOfferedFilters } from '../../service/offered-filters.js';
 import type { RequestContext } from '../../service/request-context.js';
 import type { Ids } from '../opaque-ids.js';
 import type { SavedSearch } from './schemas.js';
 import { namesDenied } from './secrecy.js';
 
-/** How a site writes a search into a URL. */
+/** How a mounted page writes a search into a URL. */
 export interface Addressing {
   readonly ids: Ids;
   /** In front of each parameter's name. */
   readonly prefix: string;
 }
 
-/** The row as this reader may see it, if at all. It is not validated, so one that no longer fits can still be mended. */
-export function entryOf(
-  row: SavedRow,
-  ctx: RequestContext,
-  owner: string | undefined,
-  { ids, prefix }: Addressing,
-): SavedSearch | undefined {
-  const stored = readStored(row.search);
-  const mine = row.owner === owner;
-  if (!stored || !isShown(stored, ctx, mine)) return undefined;
-  const query = ids.hideQuery(stored);
+/** The row as the API gives it. It is not validated, so one that no longer fits can still be mended. */
+export function entryOf(row: SavedRow, { owner }: Person, { ids, prefix }: Addressing): SavedSearch {
+  const query = ids.hideQuery(readStored(row.search) as Query);
   const { id, name, shared, updated } = row;
-  return { id, name, shared, mine, query, url: urlOf(query, prefix), updatedAt: updated.toISOString() };
+  return {
+    id,
+    name,
+    shared,
+    mine: row.owner === owner,
+    query,
+    url: urlOf(query, prefix),
+    updatedAt: updated.toISOString(),
+  };
 }
 
-function isShown(query: Query, ctx: RequestContext, mine: boolean): boolean {
-  // Its owner must be able to delete the search of a model that is gone.
-  if (!ctx.service.models.get(query.model)) return mine;
-  if (!ctx.models().some(({ key }) => key === query.model)) return false;
-  return mine || !namesDenied(ctx.view(query.model), query);
+/** Says of each row whether this reader may see it: it can be read, and names nothing that is denied to them. */
+export function visibilityFor(ctx: RequestContext, { owner }: Person): (row: SavedRow) => Promise<boolean> {
+  const views = new Map<string, ModelView>();
+  return async (row) => {
+    const query = readStored(row.search);
+    const mine = row.owner === owner;
+    if (!query) return false;
+    // Its owner must be able to delete the search of a model that is gone.
+    if (!ctx.service.models.get(query.model)) return mine;
+    if (!ctx.canSearch(query.model)) return false;
+    if (mine) return true;
+    const view = views.get(query.model) ?? (await withOfferedFilters(ctx, ctx.view(query.model)));
+    views.set(query.model, view);
+    // What a prepared filter reads can depend on its value.
+    const hasFilter = row.search.includes('"filter":');
+    return !namesDenied(view, query) && !(hasFilter && (await usesDeniedFilter(ctx, view, query.where)));
+  };
 }
 
 function urlOf({ model, q, where, sort, columns, limit, timeZone }: Query, prefix: string): string {

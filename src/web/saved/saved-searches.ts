@@ -1,30 +1,24 @@
 import { randomUUID } from 'node:crypto';
-import type { Knex } from 'knex';
+import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
-import type { Query } from '../../query/schemas.js';
-import { validated } from '../../query/schemas.js';
-import type { SearchContext } from '../../registry/model-search.js';
-import { longestOwner, savedTable } from '../../results/saved/migration.js';
-import { type SavedRow, savedStore } from '../../results/saved/store.js';
+import { type Query, validated } from '../../query/schemas.js';
+import { t } from '../../results/saved/messages.js';
+import { savedTable } from '../../results/saved/migration.js';
+import { type Person, type SavedRow, savedStore } from '../../results/saved/store.js';
 import { writeStored } from '../../results/saved/stored-format.js';
 import { ConfigurationError, SearchError, searchError } from '../../schema/errors.js';
 import type { RequestContext } from '../../service/request-context.js';
 import type { Service } from '../../service/service.js';
-import { type Addressing, entryOf } from './entries.js';
+import { type Addressing, entryOf, visibilityFor } from './entries.js';
+import { checkSavedSearchOptions, personIn, type SavedSearchOptions } from './person.js';
 import { draftSchema, type SavedList, type SavedSearch } from './schemas.js';
 
-type Owner = string | number | bigint | null | undefined;
-
-export interface SavedSearchOptions {
-  /** Whose searches these are. Without an answer, shared searches can be read but none saved. By default `user.id`. */
-  ownerOf?(context: SearchContext): Owner | Promise<Owner>;
-  /** Where the table lies, if not in the database that is searched. */
-  readonly db?: Knex;
-}
+export type { SavedSearchOptions };
 
 /** Each method takes input that has not been validated, and rejects with a `SearchError`. */
 export interface SavedSearches {
-  list(ctx: RequestContext): Promise<SavedList>;
+  /** `cursor` is the `next` of the page before. */
+  list(ctx: RequestContext, cursor?: string): Promise<SavedList>;
   read(ctx: RequestContext, id: string): Promise<SavedSearch>;
   create(ctx: RequestContext, input: unknown): Promise<SavedSearch>;
   update(ctx: RequestContext, id: string, input: unknown): Promise<SavedSearch>;
@@ -32,6 +26,10 @@ export interface SavedSearches {
 }
 
 const mostPerOwner = 500;
+/** An entry has its query twice, once as a URL, and takes longer to make than rows do. */
+const shareOfResultBytes = 0.1;
+/** Making the entry of a search this long takes milliseconds, after which other requests get their turn. */
+const longSearch = 10_000;
 const draft = draftSchema(z.looseObject({}));
 const changes = draft.partial();
 const byName = new Intl.Collator('en', { numeric: true }).compare;
@@ -41,26 +39,23 @@ export function openSavedSearches(
   options: SavedSearchOptions,
   addressing: Addressing,
 ): SavedSearches {
+  checkSavedSearchOptions(options);
   if (!options.db && ![...engine.catalog.tables.values()].some(({ name }) => name === savedTable)) {
     throw new ConfigurationError(
       `Saved searches need the table ${savedTable}. Run a migration that has: export const { up, down } = savedSearchesMigration`,
     );
   }
   const store = savedStore(options.db ?? engine.db, settings.reading.search);
-  const shown = (ctx: RequestContext, row: SavedRow, owner?: string): SavedSearch | undefined =>
-    entryOf(row, ctx, owner, addressing);
 
   /** Somebody else's private search is not there. */
-  const find = async (ctx: RequestContext, id: string): Promise<{ row: SavedRow; entry: SavedSearch }> => {
-    const owner = await ownerIn(ctx, options);
-    const [row] = z.uuid().safeParse(id).success ? await store.openTo(owner, id) : [];
-    const entry = row && shown(ctx, row, owner);
-    if (!row || !entry) throw searchError('not_found', [], 'There is no such saved search. It may have been deleted.');
-    return { row, entry };
+  const find = async (ctx: RequestContext, person: Person, id: string): Promise<SavedRow> => {
+    const row = z.uuid().safeParse(id).success ? await store.find(person, id) : undefined;
+    if (row && (await visibilityFor(ctx, person)(row))) return row;
+    throw searchError('not_found', [], t('saved.missing'));
   };
-  const findOwn = async (ctx: RequestContext, id: string): Promise<SavedRow> => {
-    const { row, entry } = await find(ctx, id);
-    if (!entry.mine) throw searchError('forbidden', [], 'Only the person who saved a search can change it.');
+  const findOwn = async (ctx: RequestContext, person: Person, id: string): Promise<SavedRow> => {
+    const row = await find(ctx, person, id);
+    if (row.owner !== person.owner) throw searchError('forbidden', [], t('saved.notOwner'));
     return row;
   };
   const storable = async (ctx: RequestContext, query: object): Promise<string> => {
@@ -69,57 +64,57 @@ export function openSavedSearches(
   };
 
   return {
-    async list(ctx) {
-      const owner = await ownerIn(ctx, options);
-      const searches = (await store.openTo(owner)).flatMap((row) => shown(ctx, row, owner) ?? []);
+    async list(ctx, cursor = '0') {
+      const person = await personIn(ctx.hookContext, options);
+      const isVisible = visibilityFor(ctx, person);
+      const bytes = shareOfResultBytes * settings.limits.resultBytes;
+      const { rows, nextOffset } = await store.page(person, Number(cursor), bytes);
+      const searches: SavedSearch[] = [];
+      for (const row of rows) {
+        if (await isVisible(row)) searches.push(entryOf(row, person, addressing));
+        if (row.search.length > longSearch) await setImmediate();
+      }
       searches.sort((a, b) => Number(b.mine) - Number(a.mine) || byName(a.name, b.name) || byName(a.id, b.id));
-      return { canSave: owner !== undefined, searches };
+      return { canSave: person.owner !== undefined, searches, ...(nextOffset && { next: String(nextOffset) }) };
     },
 
-    read: async (ctx, id) => (await find(ctx, id)).entry,
+    async read(ctx, id) {
+      const person = await personIn(ctx.hookContext, options);
+      return entryOf(await find(ctx, person, id), person, addressing);
+    },
 
     async create(ctx, input) {
-      const owner = await ownerIn(ctx, options);
-      if (owner === undefined) throw searchError('forbidden', [], 'Log in to save a search.');
+      const person = await personIn(ctx.hookContext, options);
+      const { owner } = person;
+      if (owner === undefined) throw searchError('forbidden', [], t('saved.noOwner'));
       const { name, shared = false, query } = validated(draft, input);
+      checkSharing(person, shared);
       const row = { id: randomUUID(), owner, name, shared, search: await storable(ctx, query), updated: new Date() };
-      if ((await store.countOf(owner)) >= mostPerOwner) {
-        throw searchError('too_large', [], `You can keep ${mostPerOwner} saved searches. Delete one first.`);
+      if ((await store.countOwn(person)) >= mostPerOwner) {
+        throw searchError('too_large', [], t('saved.tooMany', { count: mostPerOwner }));
       }
-      await store.add(row);
-      return shown(ctx, row, owner) as SavedSearch;
+      await store.add(person, row);
+      return entryOf(row, person, addressing);
     },
 
     async update(ctx, id, input) {
-      const row = await findOwn(ctx, id);
+      const person = await personIn(ctx.hookContext, options);
+      const row = await findOwn(ctx, person, id);
       const { query, ...rest } = validated(changes, input);
-      const changed = { ...rest, ...(query && { search: await storable(ctx, query) }), updated: new Date() };
-      await store.change(row.id, changed);
-      return shown(ctx, { ...row, ...changed }, row.owner) as SavedSearch;
+      checkSharing(person, rest.shared);
+      const changed = { ...rest, search: query ? await storable(ctx, query) : row.search, updated: new Date() };
+      await store.change(person, row.id, changed);
+      return entryOf({ ...row, ...changed }, person, addressing);
     },
 
     async remove(ctx, id) {
-      await store.remove((await findOwn(ctx, id)).id);
+      await store.remove((await findOwn(ctx, await personIn(ctx.hookContext, options), id)).id);
     },
   };
 }
 
-async function ownerIn(
-  { hookContext }: RequestContext,
-  { ownerOf = userId }: SavedSearchOptions,
-): Promise<string | undefined> {
-  const owner: unknown = await ownerOf(hookContext);
-  if (owner === undefined || owner === null || owner === '') return undefined;
-  // Every object would be "[object Object]", and so would own every other user's searches.
-  const isId = ['string', 'number', 'bigint'].includes(typeof owner) && !Number.isNaN(owner);
-  if (isId && String(owner).length <= longestOwner) return String(owner);
-  throw new ConfigurationError(
-    `savedSearches.ownerOf must give a number, or a text of at most ${longestOwner} characters.`,
-  );
-}
-
-function userId({ user }: SearchContext): Owner {
-  return typeof user === 'string' || typeof user === 'number' ? user : (user as { id?: Owner } | null | undefined)?.id;
+function checkSharing({ tenant }: Person, shared: boolean | undefined): void {
+  if (shared && tenant === null) throw searchError('forbidden', ['shared'], t('saved.noTenant'));
 }
 
 function blameQuery(error: unknown): never {

@@ -10,7 +10,7 @@ const name = z
   .max(longestName, `it can have at most ${longestName} characters`)
   .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), 'it must be one line of text');
 
-/** Validation passes `unknown`, and leaves the query to the visit, which knows the limits and the models. */
+/** Validation passes `unknown`, and leaves the query to `ctx.check`, which knows the limits and the models. */
 export function draftSchema<QuerySchema extends z.ZodType>(query: QuerySchema) {
   return z.strictObject({
     name,
@@ -32,7 +32,11 @@ export const savedSchema = z
   .meta({ id: 'SavedSearch' });
 
 export const savedListSchema = z
-  .object({ canSave: z.boolean(), searches: z.array(savedSchema).describe("The user's own first, each part by name.") })
+  .object({
+    canSave: z.boolean(),
+    searches: z.array(savedSchema).describe("The user's own first, each part by name."),
+    next: z.string().optional().describe('Present where there are more. Send it as `cursor`.'),
+  })
   .meta({ id: 'SavedSearches' });
 
 export type SavedSearch = z.infer<typeof savedSchema>;

@@ -3,6 +3,7 @@ import { beforeEach, describe, expect, it } from 'vitest';
 import { SearchView } from '../../../src/web/search-view.js';
 import { serveApi } from '../../support/api.js';
 import { awkwardSql, createDatabase } from '../../support/database.js';
+import { createMariadb, hasMariadb } from '../../support/mariadb.js';
 
 const { db } = await createDatabase(awkwardSql);
 const migrations = { directory: 'migrations' };
@@ -15,7 +16,12 @@ const models = {
   tickets: {
     searchFields: ['title', 'state', 'cost', { reporter: ['name'] }],
     displayFields: ['title'],
-    filters: { reporter: { field: 'reporter' } },
+    filters: {
+      reporter: { field: 'reporter' },
+      dear: { where: 'cost > 10' },
+      over: { type: 'decimal', prepare: async (value) => ({ field: 'cost', op: 'gt', value }) },
+      about: { prepare: (value) => ({ field: value === 'money' ? 'cost' : 'title', op: 'exists' }) },
+    },
     hasFieldPermission: (key, context) => key !== 'cost' || isBoss(context),
     getQueryset: (builder, context) => isBoss(context) || builder.whereNot('id', 1),
   },
@@ -87,12 +93,20 @@ describe('a saved search', () => {
     { model: 'tickets', where: { relation: 'reporter', match: 'any' } },
     { model: 'tickets', where: { filter: 'reporter', value: 1 } },
     { model: 'tickets', where: { field: 'title', op: 'eq', value: { field: 'reporter__name' } } },
+    { model: 'tickets', where: { filter: 'dear' } },
+    { model: 'tickets', where: { not: { filter: 'over', value: 90 } } },
+    { model: 'tickets', where: { and: [{ filter: 'about', value: 'money' }] } },
     { model: 'tickets', sort: ['-cost'] },
     { model: 'tickets', columns: ['cost'] },
   ])('is not there for a reader who is denied what it names: %j', async (query) => {
     const { id } = await save(boss, 'Secret', query, true);
     expect([await names(boss), await names(ada)]).toEqual([['Secret'], []]);
     await ada.http.get(`/api/saved/${id}`).expect(404);
+  });
+
+  it('is shown to others with a filter that reads nothing denied', async () => {
+    await save(boss, 'Open', { model: 'tickets', where: { filter: 'about', value: 'words' } }, true);
+    expect(await names(ada)).toEqual(['Open']);
   });
 
   it('opens with an error, and no rows, where it names a field that has been removed', async () => {
@@ -127,6 +141,73 @@ describe('a saved search', () => {
     await ada.http.get('/api/saved/%00').expect(404);
     await ada.http.get('/api/saved/%E0').expect(400);
   });
+});
+
+describe('the list of saved searches', () => {
+  it('comes in pages of bounded size, with the small ones first', async () => {
+    const small = await serveApi(db, { models, savedSearches: true, limits: { resultBytes: 15_000 } });
+    const long = { model: 'tickets', where: { field: 'title', op: 'eq', value: 'x'.repeat(900) } };
+    for (const name of ['A', 'B', 'C']) await save(bob, name, long, true);
+    await save(bob, 'Z', cotton, true);
+
+    const pages: string[][] = [];
+    for (let cursor: string | undefined = '0'; cursor; ) {
+      const { searches, next } = await small.as('ada').get('saved', { cursor });
+      pages.push(searches.map(({ name }) => name));
+      cursor = next;
+    }
+    expect([pages.map((page) => page.length), pages[0]?.[1], pages.flat().sort()]).toEqual([
+      [2, 1, 1],
+      'Z',
+      ['A', 'B', 'C', 'Z'],
+    ]);
+    await ada.http.get('/api/saved?cursor=x').expect(400);
+  });
+});
+
+describe.each([
+  ['PostgreSQL', true, async () => db],
+  ['MariaDB', hasMariadb, async () => (await createMariadb()).db],
+])('with tenantOf on %s', (engine, isInstalled, open) => {
+  it.skipIf(!isInstalled)(
+    'a search is shared within its tenant alone, and one from before stays with its owner',
+    async () => {
+      const store = await open();
+      if (engine === 'MariaDB') await store.migrate.latest(migrations);
+      const idsIn = ({ user }) => user?.id.split('@') ?? [];
+      const savedSearches = {
+        db: store,
+        ownerOf: (context) => idsIn(context)[0],
+        tenantOf: (context) => idsIn(context)[1],
+      };
+      const before = await serveApi(db, { models, savedSearches: { db: store } });
+      const { as } = await serveApi(db, { models, savedSearches });
+      const old = await save(before.as('ada'), 'Old', cotton, true);
+      const { id } = await save(as('ada@acme'), 'New', cotton, true);
+
+      const seen = (...users: string[]) => Promise.all(users.map((user) => names(as(user))));
+      expect(await seen('ada@acme', 'bob@acme', 'bob@ACME', 'ada@rival', 'bob', '')).toEqual([
+        ['New', 'Old'],
+        ['New'],
+        [],
+        ['Old'],
+        [],
+        [],
+      ]);
+      for (const method of ['get', 'patch', 'delete'])
+        await as('ada@rival').http[method](`/api/saved/${id}`).send({}).expect(404);
+      expect(await names(before.as('bob'))).toEqual(['Old']);
+
+      await as('ada').http.patch(`/api/saved/${old.id}`).send({ shared: true }).expect(403);
+      await as('ada@acme').http.patch(`/api/saved/${old.id}`).send({ name: 'Older' }).expect(200);
+      await as('ada@acme')
+        .http.patch(`/api/saved/${id}`)
+        .send({ query: { model: 'tickets' } })
+        .expect(200);
+      expect(await seen('bob@acme', 'ada@rival')).toEqual([['New', 'Older'], []]);
+      expect((await as('bob@acme').get(`saved/${old.id}`)).query).toEqual(cotton);
+    },
+  );
 });
 
 describe('version 1 of the stored format', () => {
@@ -192,6 +273,13 @@ describe('the savedSearches option', () => {
     const { body } = await (await serveApi(db, { savedSearches: { db: other } })).http.get('/api/saved').expect(503);
     expect(JSON.stringify(body)).not.toMatch(/select/i);
   });
+
+  it.each([{ tenantof: () => 1 }, { getTenant: () => 1 }, { tenantOf: undefined }])(
+    'refuses the slip in %o',
+    async (slip) => {
+      await expect(serveApi(db, { savedSearches: slip as any })).rejects.toThrow(/tenantOf/);
+    },
+  );
 
   it('refuses an owner that would be the same for everybody', async () => {
     const faulty = await serveApi(db, { savedSearches: { ownerOf: ({ user }) => user as any } });
