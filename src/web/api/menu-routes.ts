@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { suggest } from '../../results/hints/suggestions.js';
 import { searchError } from '../../schema/errors.js';
+import { fieldScope } from './field-scope.js';
 import { choicesSchema, fieldMenuSchema, operatorMenuSchema } from './menu-schemas.js';
-import { fieldMenu, fieldNamed, filterNamed, modelMenu, operatorMenu } from './menus.js';
+import { fieldMenu, modelMenu, operatorMenu } from './menus.js';
 import type { Route } from './route.js';
 import { parametersOf } from './validation.js';
 
@@ -10,7 +11,15 @@ const inModel = z.object({
   model: z.string('it is missing'),
   relation: z.string().optional().describe('A relation of the model. Keys are then relative to it.'),
 });
-const ofField = inModel.extend({ field: z.string('it is missing') });
+const listing = inModel.extend({
+  limit: z.coerce
+    .number()
+    .int()
+    .min(1)
+    .optional()
+    .describe('The most fields to list. Where every table is a model, those behind relations are left out first.'),
+});
+const ofField = inModel.extend({ field: z.string('it is missing').describe('A key or a formula.') });
 const suggesting = inModel.extend({
   field: z.string().optional(),
   filter: z.string().optional().describe('A named filter, in place of `field`.'),
@@ -32,11 +41,11 @@ export const menuRoutes: readonly Route[] = [
     method: 'get',
     path: '/fields',
     summary: "A model's fields, relations, named filters and columns",
-    parameters: inModel,
+    parameters: listing,
     reply: fieldMenuSchema,
     answer({ mount, ctx, request }) {
-      const { model, relation } = parametersOf(inModel, request);
-      return fieldMenu(mount, ctx.view(model), relation);
+      const { model, relation, limit } = parametersOf(listing, request);
+      return fieldMenu(ctx, fieldScope(mount, ctx, ctx.view(model), relation), limit);
     },
   },
   {
@@ -48,7 +57,7 @@ export const menuRoutes: readonly Route[] = [
     reply: operatorMenuSchema,
     answer({ mount, ctx, request }) {
       const { model, field, relation } = parametersOf(ofField, request);
-      return operatorMenu(mount, ctx.view(model), field, relation);
+      return operatorMenu(mount, fieldScope(mount, ctx, ctx.view(model), relation), field);
     },
   },
   {
@@ -61,8 +70,8 @@ export const menuRoutes: readonly Route[] = [
     async answer({ mount, ctx, request }) {
       const { model, field, filter, relation, term, limit } = parametersOf(suggesting, request);
       const view = ctx.view(model);
-      const subject =
-        filter === undefined ? field && fieldNamed(mount, view, field, relation) : filterNamed(mount, view, filter);
+      const scope = fieldScope(mount, ctx, view, relation);
+      const subject = filter === undefined ? field && scope.requireField(field) : scope.requireFilter(filter);
       if (!subject)
         throw searchError('invalid_query', ['field'], 'Name a "field" or a "filter" to suggest values for.');
       return { choices: await suggest(ctx, view, subject, { term, limit, words: mount.words }) };

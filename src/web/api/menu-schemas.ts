@@ -4,6 +4,8 @@ const choice = z.strictObject({ value: z.string(), label: z.string() });
 const choices = z.array(choice).readonly();
 const family = z.string().describe('Fields of one family take the same operators and the same kind of term.');
 
+const records = z.boolean().optional().describe('Whether its values are keys of records, which are suggested by name.');
+
 export const choicesSchema = z.strictObject({ choices }).meta({ id: 'Choices' });
 
 const field = choice.extend({
@@ -17,6 +19,7 @@ const field = choice.extend({
   sharedRow: z.string().optional().describe('Conditions on fields that agree in this speak of one related row.'),
   choices: choices.optional(),
   description: z.string().optional(),
+  records,
   facet: z.enum(['values', 'histogram']).nullable().describe('The way of counting records by it that suits it.'),
 });
 
@@ -40,6 +43,7 @@ export const fieldMenuSchema = z
     relations: z.array(relation),
     filters: z.array(filter),
     columns: z.array(choice.extend({ shown: z.boolean().describe('By default.'), sortable: z.boolean() })),
+    omitted: z.int().optional().describe('How many fields `limit` has cut off the end of `choices`.'),
   })
   .meta({ id: 'FieldMenu' });
 
@@ -54,11 +58,14 @@ export const operatorMenuSchema = z
     description: z.string().optional(),
     values: choices.optional().describe('The values that the field can hold.'),
     presets: z.array(z.string()).readonly().optional().describe('Relative periods, for a date.'),
-    records: z.boolean().optional().describe('Whether its values are keys of records, which are suggested by name.'),
+    presetLabels: z.array(z.string()).readonly().optional().describe("The same periods in the reader's language."),
+    records,
+    rows: choice.optional().describe('For an aggregate with no `where`, the relation that it runs over.'),
     counts: operators.optional().describe('For a relation, what the number of its rows can be compared by.'),
   })
   .meta({ id: 'OperatorMenu' });
 
 export type Choices = z.infer<typeof choicesSchema>;
 export type FieldMenu = z.infer<typeof fieldMenuSchema>;
+export type FieldChoice = z.infer<typeof field>;
 export type OperatorMenu = z.infer<typeof operatorMenuSchema>;

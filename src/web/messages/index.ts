@@ -3,6 +3,7 @@ import { queryWords } from '../../query/words.js';
 import { reportWords } from '../../results/warning-words.js';
 import { ConfigurationError } from '../../schema/errors.js';
 import { didYouMean } from '../../schema/nearest.js';
+import { menuMessages } from '../api/menu-messages.js';
 import { formBrowserMessages, formMessages } from './form.js';
 import { resultsBrowserMessages, resultsMessages } from './results.js';
 
@@ -12,6 +13,7 @@ const browserMessages = { ...formBrowserMessages, ...resultsBrowserMessages };
 export const defaultMessages = {
   ...queryWords,
   ...periodMessages,
+  ...menuMessages,
   ...formMessages,
   ...resultsMessages,
   ...browserMessages,

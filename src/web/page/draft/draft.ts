@@ -21,6 +21,8 @@ export interface RowDraft {
   terms: string[];
   /** The field to compare with, in place of a term. */
   other?: string;
+  /** Where `field` is an aggregate, the conditions on its rows. Their keys are relative to its relation. */
+  where?: GroupDraft;
 }
 
 export interface RelationDraft {
@@ -61,6 +63,7 @@ const row = z.object({
   operator: z.string(),
   terms,
   other: z.string().optional(),
+  where: group.optional(),
 });
 const relation = z.object({
   kind: z.literal('relation'),
@@ -73,7 +76,9 @@ const relation = z.object({
 });
 const filter = z.object({ kind: z.literal('filter'), id, name: z.string(), terms });
 
-/** `undefined` for anything that is not a draft, be it nested too deeply to read. */
+export const draftSchema: z.ZodType<GroupDraft> = group;
+
+/** `undefined` for anything that is not a draft, or is nested too deeply to read. */
 export function readDraft(json: string): GroupDraft | undefined {
   try {
     return group.parse(JSON.parse(json));
@@ -90,7 +95,11 @@ export function groupOf(id: string, parts: Draft[], join: GroupDraft['join'] = '
 export function pruned(draft: GroupDraft): GroupDraft {
   const parts = draft.parts.flatMap((part): Draft[] => {
     if (part.kind === 'relation') return [{ ...part, where: pruned(part.where) }];
-    if (part.kind === 'row') return part.field === '' && part.terms.length === 0 ? [] : [part];
+    if (part.kind === 'row') {
+      const where = part.where && pruned(part.where);
+      if (part.field === '' && part.terms.length === 0) return [];
+      return [{ ...part, where: where?.parts.length ? where : undefined }];
+    }
     if (part.kind === 'filter') return [part];
     const inner = pruned(part);
     return inner.parts.length > 0 ? [inner] : [];

@@ -1,42 +1,64 @@
-import type { Link } from '../../../registry/field.js';
-import type { Condition, Scalar } from '../../../schema/condition.js';
-import { type Draft, type GroupDraft, groupOf } from './draft.js';
+import { printFormula } from '../../../query/syntax/print.js';
+import type { Condition, FieldCondition, Scalar } from '../../../schema/condition.js';
+import { aggregateIn } from '../../api/aggregate-rows.js';
+import type { FieldScope } from '../../api/field-scope.js';
+import { type Draft, type GroupDraft, groupOf, type RowDraft } from './draft.js';
 import type { DraftContext } from './from-draft.js';
-import { asTypedNumber, takesNumbers } from './typed-terms.js';
+import { numberForBox, takesNumbers } from './typed-terms.js';
 
 /** A condition as the builder shows it. Unknown keys stay, so that the error can stand beside them. */
-export function draftFrom(draftContext: DraftContext, condition: Condition | undefined, within?: Link): GroupDraft {
-  const part = condition && partFrom(draftContext, condition, within);
+export function draftFrom(
+  draftContext: DraftContext,
+  condition: Condition | undefined,
+  scope = draftContext.scope,
+  id = 'where',
+): GroupDraft {
+  const part = condition && partFrom(draftContext, condition, scope);
   if (part?.kind === 'group' && !part.not) return part;
-  return groupOf('where', part ? [part] : []);
+  return groupOf(id, part ? [part] : []);
 }
 
-function partFrom(draftContext: DraftContext, condition: Condition, within?: Link): Draft {
-  const { lookup, nodes, locale } = draftContext;
+function partFrom(draftContext: DraftContext, condition: Condition, scope: FieldScope): Draft {
+  const { nodes } = draftContext;
   const id = `where-${nodes.size}`;
   nodes.set(condition, id);
-  const termsOf = (value: Scalar | readonly Scalar[] | undefined, numeric: boolean): string[] =>
-    [value ?? []].flat().map((term) => (numeric ? asTypedNumber(String(term), locale) : String(term)));
 
   if ('and' in condition || 'or' in condition) {
     const [join, parts] = 'or' in condition ? (['or', condition.or] as const) : (['and', condition.and] as const);
-    const drafts = parts.map((part) => partFrom(draftContext, part, within));
+    const drafts = parts.map((part) => partFrom(draftContext, part, scope));
     return groupOf(id, drafts, join);
   }
-  if ('not' in condition) return { ...draftFrom(draftContext, condition.not, within), id, not: true };
+  if ('not' in condition) return { ...draftFrom(draftContext, condition.not, scope), id, not: true };
   if ('filter' in condition) {
-    const filter = draftContext.filter(condition.filter);
-    return { kind: 'filter', id, name: condition.filter, terms: termsOf(condition.value, takesNumbers(filter)) };
+    const terms = termsOf(condition.value, takesNumbers(scope.filter(condition.filter)));
+    return { kind: 'filter', id, name: condition.filter, terms };
   }
-  if ('field' in condition) {
-    const { field, op, value } = condition;
-    const row = { kind: 'row', id, field, operator: op } as const;
-    if (typeof value === 'object' && 'field' in value) return { ...row, terms: [], other: value.field };
-    return { ...row, terms: termsOf(value, takesNumbers(lookup.field(field, within), op)) };
-  }
+  if ('field' in condition) return rowFrom(draftContext, condition, scope, id);
   const { relation } = condition;
-  const where = draftFrom(draftContext, condition.where, lookup.link(relation, within));
+  const link = scope.link(relation);
+  const where = draftFrom(draftContext, condition.where, link ? scope.inside(link) : scope, `${id}-rows`);
   const related = { kind: 'relation', id, relation, where } as const;
-  if ('match' in condition) return { ...related, match: condition.match, operator: 'gte', terms: [] };
+  if ('match' in condition) return { ...related, match: condition.match, operator: 'eq', terms: [] };
   return { ...related, match: 'count', operator: condition.count.op, terms: termsOf(condition.count.value, true) };
+}
+
+function rowFrom(
+  draftContext: DraftContext,
+  { field, op, value }: FieldCondition,
+  scope: FieldScope,
+  id: string,
+): RowDraft {
+  const compared =
+    typeof value === 'object' && 'field' in value
+      ? { terms: [], other: value.field }
+      : { terms: termsOf(value, takesNumbers(scope.field(field), op)) };
+  const row = { kind: 'row', id, field, operator: op, ...compared } as const;
+  const rows = aggregateIn(scope, field);
+  if (!rows?.syntax.where) return row;
+  const where = draftFrom(draftContext, rows.syntax.where, rows.scope, `${id}-rows`);
+  return { ...row, field: printFormula({ ...rows.syntax, where: undefined }), where };
+}
+
+function termsOf(value: Scalar | readonly Scalar[] | undefined, numeric: boolean): string[] {
+  return [value ?? []].flat().map((term) => (numeric ? numberForBox(String(term)) : String(term)));
 }

@@ -1,31 +1,43 @@
 // In a box, `1.234` may mean a thousand and more. In a Condition it never does.
 
 import { readNumber } from '../../../query/values/number.js';
-import { type Reading, understood } from '../../../query/values/reading.js';
 import type { Field, Link } from '../../../registry/field.js';
 import type { Filter } from '../../../registry/model.js';
-import { isNumeric } from '../../../schema/column-type.js';
+import { type ColumnType, isNumeric, typeOf } from '../../../schema/column-type.js';
 import type { Scalar } from '../../../schema/condition.js';
 
-type Subject = Field | Link | Filter | undefined;
+/** What a part of a draft compares. `count` is the number of related rows. */
+export type Subject = Field | Link | Filter | 'count' | undefined;
 
-/** Whether its terms are read as numbers, and not as text or as the label of a choice. */
-export function takesNumbers(subject: Subject, operator = 'eq'): boolean {
-  const typed = subject?.kind === 'exact' ? subject.field : subject;
-  if (!typed || !('type' in typed) || typed.choices) return false;
+/** The field whose values the subject's terms are, if there is one. */
+export function fieldOf(subject: Subject): Field | undefined {
+  if (typeof subject !== 'object') return undefined;
+  return subject.kind === 'exact' ? subject.field : subject.kind === 'field' ? subject : undefined;
+}
+
+/** The type that its terms are read as. `undefined` where they are text, or the labels of choices. */
+export function termTypeOf(subject: Subject, operator = 'eq'): ColumnType | undefined {
+  if (subject === 'count') return typeOf('integer');
+  const typed = subject?.kind === 'prepared' ? subject : fieldOf(subject);
+  if (!typed || typed.choices) return undefined;
   const { type } = typed;
-  return type.element ? isNumeric(type.element) : isNumeric(type) && !operator.endsWith('contains');
+  return type.element ?? (/contains$|_with$|^matches$/.test(operator) ? undefined : type);
 }
 
-export function readTypedNumber(term: string, locale: string | undefined): Reading<Scalar> {
-  const reading = readNumber(term, { locale, typed: true });
-  if (!reading.ok) return reading;
+export function takesNumbers(subject: Subject, operator?: string): boolean {
+  const type = termTypeOf(subject, operator);
+  return type !== undefined && isNumeric(type);
+}
+
+/** A Condition's number, spelt so that it means the same in a box, in every locale: `1.234` becomes `1.2340`. */
+export function numberForBox(term: string): string {
+  return readNumber(term).ok && !readNumber(term, { typed: true }).ok ? `${term}0` : term;
+}
+
+/** The reverse: a JSON number where that holds every digit. What is no number stays, for the query's check to refuse. */
+export function numberFromBox(term: string): Scalar {
+  const reading = readNumber(term, { typed: true });
+  if (!reading.ok) return term;
   const number = Number(reading.value);
-  return understood(String(number) === reading.value && Math.abs(number) < 2 ** 53 ? number : reading.value);
-}
-
-/** A Condition's number, spelt so that it means the same in a box. */
-export function asTypedNumber(term: string, locale: string | undefined): string {
-  const [meant, typed] = [readNumber(term, { locale }), readNumber(term, { locale, typed: true })];
-  return meant.ok && !(typed.ok && typed.value === meant.value) ? `${term}0` : term;
+  return String(number) === reading.value && Math.abs(number) < 2 ** 53 ? number : reading.value;
 }

@@ -2,9 +2,10 @@ import { operators } from '../../../query/operators.js';
 import type { ModelView } from '../../../registry/view.js';
 import type { Constraint } from '../../forms/constraint-form.js';
 import { type AssetName, assetNamed } from '../assets.js';
+import { listItem } from '../draft/split-list.js';
 import { allNamed, oneNamed } from '../request/parameters.js';
 import type { PageRun } from '../run.js';
-import { addressOf, linkToNew } from './links.js';
+import { addressOf, linksFrom, linkToNew } from './links.js';
 import { render } from './render.js';
 import { fieldOptions, optionsOf, selecting } from './select-options.js';
 import { jsonAttribute, type PageState, stateOf } from './state.js';
@@ -17,7 +18,7 @@ export function assetUrl({ urlOf }: PageRun, name: AssetName): string {
 }
 
 export function renderForm(pageRun: PageRun): string {
-  const { mount, view, parameters, selectionForm } = pageRun;
+  const { mount, view, selectionForm } = pageRun;
   const { prefix, messages } = mount;
   const state = stateOf(pageRun, pageRun.searcher.title);
   const choices = selectionForm?.choices ?? [];
@@ -37,25 +38,7 @@ export function renderForm(pageRun: PageRun): string {
     saving: mount.saved !== undefined,
     clear: linkToNew(pageRun, { model: state.model || null }),
     hasModel: view !== undefined,
-    filters: state.filters.map((filter) => {
-      const name = `filter-${filter.value}`;
-      const value = oneNamed(parameters, name);
-      const yesOrNo = (['true', 'false'] as const).map((answer) => ({
-        value: answer,
-        label: messages[answer === 'true' ? 'term.yes' : 'term.no'],
-      }));
-      const menu = filter.choices ?? (filter.family === 'boolean' ? yesOrNo : undefined);
-      const options = menu && selecting(optionsOf([{ value: '', label: messages['form.anyValue'] }, ...menu]), value);
-      return {
-        ...filter,
-        key: filter.value,
-        name: prefix + name,
-        value,
-        options,
-        recordName: pageRun.results?.filterNames[filter.label],
-        errors: errorsAt(state, name),
-      };
-    }),
+    filters: state.filters.map((filter) => filterBox(pageRun, state, filter)),
     conditions: view && plainConditions(pageRun, view, state),
   });
 }
@@ -64,27 +47,73 @@ function errorsAt({ problems }: PageState, id: string): string[] {
   return problems.filter(({ node }) => node === id).map(({ message }) => message);
 }
 
+/** A named filter beside the keyword box. */
+function filterBox(
+  { mount, parameters, results }: PageRun,
+  state: PageState,
+  filter: PageState['filters'][number],
+): object {
+  const { messages, prefix } = mount;
+  const name = `filter-${filter.value}`;
+  const value = oneNamed(parameters, name);
+  const yesOrNo = [
+    { value: 'true', label: messages['term.yes'] },
+    { value: 'false', label: messages['term.no'] },
+  ];
+  const menu = filter.choices ?? (filter.family === 'boolean' ? yesOrNo : undefined);
+  return {
+    ...filter,
+    key: filter.value,
+    name: prefix + name,
+    value,
+    options: menu && selecting(optionsOf([{ value: '', label: messages['form.anyValue'] }, ...menu]), value),
+    recordName: results?.filterNames[filter.label],
+    errors: errorsAt(state, name),
+  };
+}
+
 /** The rows and the text box of the form without scripts, with one blank row to fill. */
-function plainConditions({ mount, formset, parameters }: PageRun, view: ModelView, state: PageState): object {
+function plainConditions(pageRun: PageRun, view: ModelView, state: PageState): object {
+  const { mount, formset, parameters } = pageRun;
   const { messages, prefix } = mount;
   const fields = optionsOf([{ value: '', label: messages['builder.chooseField'] }]) + fieldOptions(mount, view);
   const blank: Constraint = { type: 'and', field: '', operator: '', terms: [] };
   const rows = [...(formset?.forms ?? []).map(({ data }) => data), blank].map((row, index) => {
-    const menu = state.fields.find(({ relation, field }) => relation === '' && field === row.field)?.menu;
+    const isOwn = ({ relation, field }: { relation: string; field: string }): boolean =>
+      relation === '' && field === row.field;
+    const menu = state.fields.find(isOwn)?.menu;
     const isList = operators.get(row.operator)?.terms === 'list';
+    const names = state.termLabels.filter((named) => isOwn(named) && row.terms.includes(named.term));
     return {
       name: `${prefix}form-${index}`,
       blank: row === blank,
       type: row.type,
       fieldOptions: selecting(fields, row.field, menu?.label),
       operatorOptions: selecting(menu ? optionsOf(menu.choices) : mount.operatorOptions, row.operator),
-      terms: isList ? [...row.terms, ''] : [row.terms[0] ?? ''],
+      terms: isList ? [...row.terms.map((term) => listItem(term, menu?.family ?? 'text')), ''] : [row.terms[0] ?? ''],
       endTerm: isList ? '' : (row.terms[1] ?? ''),
+      names: names.map(({ label }) => label).join(', '),
       description: menu?.description,
       errors: errorsAt(state, `form-${index}`),
+      corrections: correctionLinks(pageRun, state, `form-${index}`),
     };
   });
   const text = allNamed(parameters, 'where').length > 1 ? state.text : oneNamed(parameters, 'where');
   const textErrors = state.problems.filter(({ node, position }) => position || node?.startsWith('where'));
   return { prefix, rows, text, textErrors };
+}
+
+/** For each correction of a term of the row `id`, a link to the search with that correction made. */
+function correctionLinks(pageRun: PageRun, { problems }: PageState, id: string): { label: string; link: string }[] {
+  return problems
+    .filter(({ node }) => node === id)
+    .flatMap(({ term, corrections = [] }) =>
+      corrections.map(({ value, label }) => {
+        const changes = [`${id}-term`, `${id}-end_term`].map((name) => [
+          name,
+          allNamed(pageRun.parameters, name).map((typed) => (typed === term ? value : typed)),
+        ]);
+        return { label, link: linksFrom(pageRun)(Object.fromEntries(changes)) };
+      }),
+    );
 }

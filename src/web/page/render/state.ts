@@ -2,13 +2,13 @@
 
 import { countOperators, operatorLabel, operatorNamed } from '../../../query/operators.js';
 import type { Query } from '../../../query/schemas.js';
-import type { Link } from '../../../registry/field.js';
-import type { ModelView } from '../../../registry/view.js';
+import { type FieldScope, fieldScope } from '../../api/field-scope.js';
 import type { FieldMenu, OperatorMenu } from '../../api/menu-schemas.js';
-import { filterMenu, operatorMenu } from '../../api/menus.js';
+import { operatorMenu } from '../../api/menus.js';
 import { type BrowserMessages, forBrowser, type Messages } from '../../messages/index.js';
-import { type Draft, type GroupDraft, groupOf } from '../draft/draft.js';
+import { type GroupDraft, groupOf } from '../draft/draft.js';
 import type { PageProblem } from '../draft/from-draft.js';
+import { leavesIn, type TermLabel } from '../draft/leaves.js';
 import type { PageMount } from '../mount.js';
 import { oneNamed, ownPattern, written } from '../request/parameters.js';
 import type { PageRun } from '../run.js';
@@ -30,6 +30,7 @@ export interface RelationNames {
   readonly plural: string;
 }
 
+/** One search, as the server has read and answered it. */
 export interface PageState {
   /** The query string that holds this search. */
   readonly address: string;
@@ -44,6 +45,9 @@ export interface PageState {
   readonly draft: GroupDraft;
   readonly text: string;
   readonly problems: readonly PageProblem[];
+  readonly termLabels: readonly TermLabel[];
+  /** Whether it ran and matched no record. */
+  readonly foundNothing: boolean;
   /** What is known of the fields and relations in the draft. `relation` is a key from the model. */
   readonly fields: readonly { readonly relation: string; readonly field: string; readonly menu: OperatorMenu }[];
   readonly relations: readonly (RelationNames & { readonly relation: string })[];
@@ -75,7 +79,7 @@ export function jsonAttribute(name: string, value: PageConfig | PageState): stri
 }
 
 export function stateOf(pageRun: PageRun, title: string): PageState {
-  const { mount, view, pageQuery, search, parameters, problems, selectionForm } = pageRun;
+  const { mount, ctx, view, pageQuery, search, results, parameters, problems, selectionForm } = pageRun;
   const conditions = pageQuery?.conditions;
   const draft = conditions?.draft ?? groupOf('all', []);
   const asText = conditions?.unreadable || oneNamed(parameters, 'editor') === 'text';
@@ -90,30 +94,28 @@ export function stateOf(pageRun: PageRun, title: string): PageState {
     draft,
     text: conditions?.text ?? '',
     problems,
-    ...(view ? described(mount, view, draft) : { fields: [], relations: [] }),
-    filters: view ? filterMenu(mount, view) : [],
+    termLabels: pageQuery?.termLabels ?? [],
+    foundNothing: results?.list.length === 0 && !search?.cursor,
+    ...(view ? described(mount, fieldScope(mount, ctx, view), draft) : { fields: [], relations: [] }),
+    filters: pageQuery?.filters ?? [],
     columns: (search?.columns ?? []).map(({ key, label }) => ({ value: mount.ids.hide(key), label })),
     query: mount.saved && search && pageQuery ? { ...pageQuery.query, cursor: undefined } : undefined,
   };
 }
 
-function described(mount: PageMount, view: ModelView, draft: GroupDraft): Pick<PageState, 'fields' | 'relations'> {
+function described(mount: PageMount, root: FieldScope, draft: GroupDraft): Pick<PageState, 'fields' | 'relations'> {
   const fields = new Map<string, PageState['fields'][number]>();
   const relations: PageState['relations'][number][] = [];
-  const describe = (part: Draft, relation: string, within?: Link): void => {
-    if (part.kind === 'group') for (const inner of part.parts) describe(inner, relation, within);
+  for (const { part, scope, relation } of leavesIn(root, draft)) {
     if (part.kind === 'relation') {
-      const link = view.link(mount.ids.reveal(part.relation), within);
-      if (!link) return;
+      const link = scope.link(part.relation);
       const key = relation ? `${relation}.${part.relation}` : part.relation;
-      relations.push({ relation: key, singular: link.singular, plural: link.plural });
-      describe(part.where, key, link);
+      if (link) relations.push({ relation: key, singular: link.singular, plural: link.plural });
     }
     for (const field of part.kind === 'row' ? [part.field, part.other] : []) {
-      if (!field || fields.has(`${relation} ${field}`) || !view.field(mount.ids.reveal(field), within)) continue;
-      fields.set(`${relation} ${field}`, { relation, field, menu: operatorMenu(mount, view, field, relation) });
+      if (!field || fields.has(`${relation} ${field}`) || !scope.field(field)) continue;
+      fields.set(`${relation} ${field}`, { relation, field, menu: operatorMenu(mount, scope, field) });
     }
-  };
-  describe(draft, '');
+  }
   return { fields: [...fields.values()], relations };
 }

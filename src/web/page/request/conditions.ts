@@ -1,4 +1,4 @@
-// From the page's parameters to a Query, and from the Query's problems back to places on the page.
+// From the page's drafts and text to one Condition, and from that Condition's problems back to places on the page.
 
 import { locateProblems } from '../../../query/syntax/locate.js';
 import { parseCondition } from '../../../query/syntax/parse.js';
@@ -8,7 +8,6 @@ import { type Problem, SearchError } from '../../../schema/errors.js';
 import { conjunction, type FilterDraft, type GroupDraft, groupOf } from '../draft/draft.js';
 import { conditionFrom, type DraftContext, type PageProblem } from '../draft/from-draft.js';
 import { draftFrom } from '../draft/to-draft.js';
-import type { PageParameters } from './parameters.js';
 
 /** All the conditions of a search, in the shapes that the page needs them in. */
 export interface PageConditions {
@@ -23,20 +22,14 @@ export interface PageConditions {
   place(problem: Problem): PageProblem;
 }
 
-export interface Sources {
+export interface ConditionSources {
   /** The form's rows, or the tree that the builder sent. */
   readonly built: GroupDraft;
   readonly text: string;
   readonly filters: readonly FilterDraft[];
 }
 
-export function filtersIn({ own }: PageParameters): FilterDraft[] {
-  return own
-    .filter(([name, value]) => name.startsWith('filter-') && value !== '')
-    .map(([id, value]) => ({ kind: 'filter', id, name: id.slice('filter-'.length), terms: [value] }));
-}
-
-export function conditionsOf(draftContext: DraftContext, sources: Sources): PageConditions {
+export function conditionsOf(draftContext: DraftContext, sources: ConditionSources): PageConditions {
   const built = sources.built.parts.length > 0 ? conditionFrom(draftContext, sources.built) : undefined;
   const typed = readText(draftContext, sources.text, built === undefined);
   const unreadable = sources.text.trim() !== '' && !typed;
@@ -45,14 +38,10 @@ export function conditionsOf(draftContext: DraftContext, sources: Sources): Page
   const where = clauses.length > 0 ? { and: clauses } : undefined;
   const text = textOf(built, editable, sources.text, unreadable);
 
-  const nodeAt: PageConditions['nodeAt'] = (path) => {
-    let [at, node]: [unknown, string?] = [{ where }];
-    for (const step of path) {
-      at = (at as Record<string, unknown> | undefined)?.[step];
-      node = draftContext.nodes.get(at as Condition) ?? node;
-    }
-    return node;
-  };
+  const nodeAt: PageConditions['nodeAt'] = (path) =>
+    valuesAlong({ where }, path)
+      .map((value) => draftContext.nodes.get(value as Condition))
+      .findLast(Boolean);
   return {
     where,
     draft: conjunction([sources.built, draftFrom(draftContext, typed)]),
@@ -61,15 +50,25 @@ export function conditionsOf(draftContext: DraftContext, sources: Sources): Page
     nodeAt,
     place(problem) {
       const [root, , index, ...rest] = problem.path;
-      const node = nodeAt(problem.path);
-      if (root !== 'where' || typeof index !== 'number' || index >= editable.length || built) {
-        return { ...problem, node };
-      }
+      const value = valuesAlong({ where }, problem.path).at(-1);
+      const placed = { ...problem, node: nodeAt(problem.path), term: problem.corrections && String(value) };
+      const isInText = root === 'where' && typeof index === 'number' && index < editable.length && !built;
+      // A position inside a row's formula is none in the text.
+      if (!isInText) return { ...placed, position: undefined };
       const path = typed && 'and' in typed ? problem.path : [root, ...rest];
       const [{ message, position } = problem] = locateProblems(text, [{ ...problem, path }]);
-      return { ...problem, message, node, position };
+      return { ...placed, message, position };
     },
   };
+}
+
+/** What each step of a path leads to. */
+function valuesAlong(root: object, path: Problem['path']): unknown[] {
+  let value: unknown = root;
+  return path.map((step) => {
+    value = (value as Record<string, unknown> | undefined)?.[step];
+    return value;
+  });
 }
 
 function readText({ problems }: DraftContext, text: string, standsAlone: boolean): Condition | undefined {

@@ -5,6 +5,11 @@ import type { Constraint } from '../../forms/constraint-form.js';
 import { type GroupDraft, groupOf, type RowDraft } from '../draft/draft.js';
 import { type Changes, oneNamed, type PageParameters } from './parameters.js';
 
+/** A row as the builder holds it, and the word that joins it to the rows before. */
+export interface FormRow extends RowDraft {
+  readonly type: string;
+}
+
 const rowName = /^form-(\d{1,9})-(type|field|operator|term|end_term)$/;
 const managementName = /^form-(TOTAL|INITIAL|MIN_NUM|MAX_NUM)_FORMS$/;
 
@@ -14,7 +19,7 @@ export function strayRowName({ own }: PageParameters): string | undefined {
 }
 
 /** In the order of their numbers, without the blank ones and the one that `remove` names. */
-export function readRows(parameters: PageParameters): Constraint[] {
+export function readRows(parameters: PageParameters): FormRow[] {
   const rows = new Map<number, Record<string, string[]>>();
   for (const [name, value] of parameters.own) {
     const [, number, part] = rowName.exec(name) ?? [];
@@ -28,7 +33,12 @@ export function readRows(parameters: PageParameters): Constraint[] {
   return [...rows]
     .sort(([a], [b]) => a - b)
     .map(([, row]) => constraintOf(row))
-    .filter(({ field, terms }) => field !== '' || terms.length > 0);
+    .filter(({ field, terms }) => field !== '' || terms.length > 0)
+    .map((row, index) => formRowOf(row, `form-${index}`));
+}
+
+export function formRowOf({ type, field, operator, terms }: Constraint, id: string): FormRow {
+  return { kind: 'row', id, type, field, operator, terms: [...terms] };
 }
 
 function constraintOf({ type, field, operator, term = [], end_term = [] }: Record<string, string[]>): Constraint {
@@ -55,21 +65,21 @@ export function writeRows(rows: readonly Constraint[]): Changes {
 }
 
 /** Folds from the left: `a OR b AND c` is `(a OR b) AND c`. */
-export function foldRows(rows: readonly Constraint[], idOf: (index: number) => string): GroupDraft {
+export function foldRows(rows: readonly FormRow[]): GroupDraft {
   let group = groupOf('rows', []);
-  for (const [index, { type, field, operator, terms }] of rows.entries()) {
+  for (const [index, { type, ...row }] of rows.entries()) {
     const join = type === 'or' ? 'or' : 'and';
     if (index === 1) group.join = join;
     if (index > 1 && join !== group.join) group = groupOf(`rows-${index}`, [group], join);
-    group.parts.push({ kind: 'row', id: idOf(index), field, operator, terms: [...terms] });
+    group.parts.push(row);
   }
   return group;
 }
 
 /** The draft as rows, if rows can say it. */
-export function asRows({ not, join, parts }: GroupDraft): Constraint[] | undefined {
+export function asRows({ not, join, parts }: GroupDraft): FormRow[] | undefined {
   const fits = (part: GroupDraft['parts'][number]): part is RowDraft =>
-    part.kind === 'row' && part.other === undefined && !part.terms.includes('');
+    part.kind === 'row' && part.other === undefined && !part.where && !part.terms.includes('');
   if (not || !parts.every(fits)) return undefined;
-  return parts.map(({ field, operator, terms }, index) => ({ type: index ? join : 'and', field, operator, terms }));
+  return parts.map((row, index) => ({ ...row, type: index === 0 ? 'and' : join }));
 }

@@ -1,9 +1,9 @@
-// The page's URL. Bookmarks hold it: add parameters, but never change what one means.
+// The page's URL. Stored links hold it: add parameters, but never change what one means.
 
 const ownNames = [
   'model|q|where|sort|cursor|tz|limit|count|columns|facets|editor|format|names',
   'record|group|measure|having',
-  'tree|shown|remove|appsearch',
+  'tree|ask|shown|remove|appsearch',
 ].join('|');
 
 export type Changes = Readonly<Record<string, string | readonly string[] | null>>;
@@ -14,7 +14,7 @@ export function ownPattern(prefix: string): RegExp {
   return new RegExp(`^${prefix}(?:${ownNames}|form-.*|filter-.*)$`, 's');
 }
 
-/** The parameters of one search, by their names without the prefix. Those of the host or of another search ride along. */
+/** The parameters of one search, by their names without the prefix. `foreign` has those of the host and of other searches. */
 export interface PageParameters {
   readonly prefix: string;
   readonly own: readonly Entry[];

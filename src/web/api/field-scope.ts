@@ -1,0 +1,78 @@
+import { quoted } from '../../query/schemas.js';
+import type { Field, Link } from '../../registry/field.js';
+import type { Filter } from '../../registry/model.js';
+import type { ModelView } from '../../registry/view.js';
+import { SearchError, searchError } from '../../schema/errors.js';
+import { didYouMean } from '../../schema/nearest.js';
+import type { RequestContext } from '../../service/request-context.js';
+import type { Mount } from '../mount.js';
+import type { Ids } from '../opaque-ids.js';
+import { t } from './menu-messages.js';
+
+/**
+ * Looks up keys and formulas as a client sends them: perhaps as opaque ids, and relative to the model or to the relation
+ * `within`. Each `require…` throws a `SearchError` where its twin returns `undefined`.
+ */
+export interface FieldScope {
+  readonly view: ModelView;
+  readonly ids: Ids;
+  readonly within?: Link;
+  field(key: string): Field | Link | undefined;
+  requireField(key: string): Field | Link;
+  link(key: string): Link | undefined;
+  requireLink(key: string): Link;
+  filter(name: string): Filter | undefined;
+  requireFilter(name: string): Filter;
+  /** The scope of the conditions on a related list. */
+  inside(link: Link): FieldScope;
+}
+
+/** `relation` is a key from the model. With `measure`, formulas are read as the measures of a summary. */
+export function fieldScope(
+  { ids }: Pick<Mount, 'ids'>,
+  _ctx: RequestContext,
+  view: ModelView,
+  relation = '',
+  _measure = false,
+): FieldScope {
+  const unknown = (what: 'field' | 'relation' | 'filter', key: string, known: readonly string[]): never => {
+    const message = t(`menu.unknown.${what}`, { key: quoted(key), rows: view.model.plural });
+    throw searchError('unknown_field', [what], message + didYouMean(key, known.map(ids.hide)));
+  };
+  const scopeAt = (within?: Link): FieldScope => {
+    const keysOf = (items: readonly (Field | Link)[]): string[] => items.map((item) => relativeKey(item, within));
+    const scope: FieldScope = {
+      view,
+      ids,
+      within,
+      field(key) {
+        try {
+          return view.field(ids.reveal(key), within);
+        } catch (error) {
+          if (error instanceof SearchError) return undefined;
+          throw error;
+        }
+      },
+      requireField: (key) => scope.field(key) ?? unknown('field', key, keysOf(view.fields(within))),
+      link: (key) => view.link(ids.reveal(key), within),
+      requireLink: (key) => scope.link(key) ?? unknown('relation', key, keysOf(view.links(within))),
+      filter: (name) => view.filters.find((filter) => filter.name === ids.reveal(name)),
+      requireFilter: (name) =>
+        scope.filter(name) ??
+        unknown(
+          'filter',
+          name,
+          // The others may be hidden from this user, which only `offeredFilters` can tell.
+          view.filters.flatMap((filter) => (filter.kind === 'exact' ? filter.name : [])),
+        ),
+      inside: scopeAt,
+    };
+    return scope;
+  };
+  const root = scopeAt();
+  return relation ? scopeAt(root.requireLink(relation)) : root;
+}
+
+export function relativeKey({ key }: Field | Link, within?: Link): string {
+  return within && key.startsWith(`${within.key}.`) ? key.slice(within.key.length + 1) : key;
+}

@@ -1,0 +1,140 @@
+// Everything that the picker could offer, in a form that is cheap to make and to compare with typed words.
+
+import type { Link } from '../../../registry/field.js';
+import type { ModelView } from '../../../registry/view.js';
+import type { Relation } from '../../../schema/relations.js';
+import type { Messages } from '../../messages/index.js';
+import { type AggregateOffer, aggregateOfferNames, aggregateOffers, type Purpose } from './purposes.js';
+import { type Findable, type Words, wordsIn } from './ranking.js';
+import { distanceOf, reachableLinks } from './reach.js';
+import { type FieldOutline, outlinesIn } from './reached-fields.js';
+
+/** A field, a related list or an aggregate. `link` is the relation that it lies behind, or is about. */
+export type Candidate = Findable & { readonly link?: Link } & (
+    | { readonly kind: 'field'; readonly key: string }
+    | { readonly kind: 'aggregate'; readonly offer: AggregateOffer; readonly key: string }
+    | { readonly kind: 'any' | 'count' }
+  );
+
+export interface CandidateRequest {
+  readonly view: ModelView;
+  readonly messages: Messages;
+  readonly purpose: Purpose;
+  readonly typed: Words;
+  /** The relation of the condition that the picker was opened in. */
+  readonly within?: Link;
+  /** Only what lies behind this relation. */
+  readonly under?: Link;
+  /** Only aggregates of this kind. */
+  readonly aggregate?: AggregateOffer;
+}
+
+/** In the unit of `distanceOf`, by how much each is less often meant than an ordinary field. */
+const rarity = { primaryKey: 0.5, opaque: 3, list: 0.3, count: 0.6, aggregate: 1, ofParents: 2 };
+/** What `Findable.costUnnamed` is for the fields that name a record: "make" may well mean the make's name. */
+const costOfName = 1;
+const mostCandidates = 40_000;
+const shortestFunctionWord = 3;
+
+export function candidatesFor(request: CandidateRequest): Candidate[] {
+  const { view, within, under = within, typed } = request;
+  const outlinesBehind = outlinesIn(view);
+  const offers = offersFor(request);
+  const isNamed = ({ singular }: Link): boolean => wordsIn(singular).some((word) => typed.includes(word));
+  const candidates: Candidate[] = [];
+  for (const link of [under, ...reachableLinks(view, under, isNamed)]) {
+    if (candidates.length > mostCandidates) break;
+    const outlines = outlinesBehind(link);
+    const place = placeOf(request, link);
+    if (!request.aggregate) candidates.push(...fieldsAt(request, place, outlines), ...listsAt(request, place));
+    candidates.push(...aggregatesAt(request, place, outlines, offers));
+  }
+  return candidates;
+}
+
+/** The end of a path from where the picker was opened. */
+interface Place {
+  readonly link?: Link;
+  readonly path: readonly Relation[];
+  readonly context: Words;
+  readonly cost: number;
+  /** Whether it has several rows for one record. */
+  readonly many: boolean;
+}
+
+function placeOf({ view, within }: CandidateRequest, link?: Link): Place {
+  const path = link?.path.slice(within?.path.length ?? 0) ?? [];
+  const context = path.flatMap((relation) => namesOf(view, relation).flat());
+  return { link, path, context, cost: distanceOf(path), many: path.some(({ many }) => many) };
+}
+
+/** A relation goes by its own name and by its table's: `support_rep` leads to an employee. */
+function namesOf({ graph }: ModelView, { name, target }: Relation): Words[] {
+  return [wordsIn(name), wordsIn(graph.nodeOf(target).singular)];
+}
+
+function fieldsAt({ view, purpose }: CandidateRequest, place: Place, outlines: readonly FieldOutline[]): Candidate[] {
+  const { link, context, cost, many } = place;
+  const last = place.path.at(-1);
+  return outlines.flatMap(({ key, words, role, relation }): Candidate[] => {
+    const field = { kind: 'field', key, link, context, cost, names: [words] } as const;
+    // A related record is chosen by name through one key: the foreign key, or behind a list its own primary key.
+    if (relation && many && view.model.open) return [];
+    if (relation) return [{ ...field, names: [words, ...namesOf(view, relation)] }];
+    if (role === 'primaryKey' && last && many && !last.many && purpose !== 'column')
+      return [{ ...field, cost: cost - 1, names: [words, ...namesOf(view, last)] }];
+    if (role === 'primaryKey' && last && !many && view.model.open) return [];
+    if (role === 'primaryKey' || role === 'opaque') return [{ ...field, cost: cost + rarity[role] }];
+    return [role === 'name' ? { ...field, costUnnamed: costOfName } : field];
+  });
+}
+
+function listsAt(request: CandidateRequest, { link, path, context, cost, many }: Place): Candidate[] {
+  const { view, messages, purpose, typed } = request;
+  const last = path.at(-1);
+  const functionWords = wordsIn(`${messages['picker.countWords']} ${messages['picker.count'].replace('{rows}', '')}`);
+  const isAsked = asksFor(typed, functionWords);
+  const names = last ? namesOf(view, last) : [wordsIn(view.model.singular)];
+  const count: Candidate = { kind: 'count', link, names, context, functionWords, cost: cost + rarity.count };
+  const counts = isAsked ? { ...count, cost, costUnnamed: 0 } : count;
+  if (purpose === 'measure') return [counts];
+  if (!many || (!last?.many && !isAsked)) return [];
+  return purpose === 'condition' ? [{ kind: 'any', link, names, context, cost: cost + rarity.list }, counts] : [counts];
+}
+
+type Offers = readonly (readonly [AggregateOffer, Words])[];
+
+/** The aggregates whose function was asked for. A measure is a total or an average unless it says otherwise. */
+function offersFor({ messages, purpose, typed, aggregate }: CandidateRequest): Offers {
+  const all = aggregateOfferNames.map(
+    (offer) => [offer, wordsIn(`${messages[`picker.${offer}`]} ${messages[`picker.${offer}Words`]}`)] as const,
+  );
+  const asked = all.filter(([offer, words]) => (aggregate ? offer === aggregate : asksFor(typed, words)));
+  return asked.length > 0 || purpose !== 'measure' ? asked : all.filter(([offer]) => ['sum', 'avg'].includes(offer));
+}
+
+function asksFor(typed: Words, functionWords: Words): boolean {
+  const startsOne = (start: string): boolean => functionWords.some((word) => word.startsWith(start));
+  return typed.some((word) => word.length >= shortestFunctionWord && startsOne(word));
+}
+
+function aggregatesAt(
+  { purpose }: CandidateRequest,
+  { link, path, context, cost, many }: Place,
+  outlines: readonly FieldOutline[],
+  offers: Offers,
+): Candidate[] {
+  // An operand may be the average of all rows, as in "longer than average".
+  const takesOwnRows = purpose === 'measure' || (purpose === 'operand' && path.length === 0);
+  if (!many && !takesOwnRows) return [];
+  const extra = rarity.aggregate + (path.at(-1)?.many === false ? rarity.ofParents : 0);
+  return offers.flatMap(([offer, functionWords]) => {
+    const { takes } = aggregateOffers[offer];
+    return outlines
+      .filter(({ role }) => role === takes || (takes === 'any' && role !== 'opaque' && role !== 'primaryKey'))
+      .map(({ key, words }): Candidate => {
+        const costs = { cost: cost + extra, costUnnamed: costOfName };
+        return { kind: 'aggregate', offer, key, link, names: [words], context, functionWords, ...costs };
+      });
+  });
+}
