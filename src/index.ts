@@ -4,7 +4,18 @@ export { loadFixtures } from './fixtures/index.js';
 export type { LoadOptions, LoadReport } from './fixtures/options.js';
 export type { Query } from './query/schemas.js';
 export { autodiscover } from './registry/autodiscover.js';
-export { ModelSearch, type Row, type SearchContext } from './registry/model-search.js';
+export {
+  type ComputedFieldOptions,
+  type FieldEntry,
+  type FilterOptions,
+  type FormulaFieldOptions,
+  type FulltextOptions,
+  type KeywordIndexOptions,
+  ModelSearch,
+  type RelationOptions,
+  type Row,
+  type SearchContext,
+} from './registry/model-search.js';
 export { Registry, search } from './registry/registry.js';
 export { excerpt, type HighlightOptions, highlight, hits } from './results/highlights/markup.js';
 export type { IndexQuery } from './results/keyword-index/check-query.js';

@@ -44,7 +44,7 @@ async function compileAndServe(folder: string, more = {}) {
 async function expectSearch(origin: string, headers = {}): Promise<void> {
   const query = { model: 'cars', where: { field: 'nickname', op: 'eq', value: 'ladybug' } };
   const { body } = await request(origin).post('/search/api/search').set(headers).send(query).expect(200);
-  expect(body.rows.map((row: any) => row.url)).toEqual(['/cars/1']);
+  expect(body.rows.map((row: any) => row.url)).toEqual(['/cars/2']);
   const { text } = await request(origin).get('/search?model=cars').set(headers).expect(200);
   const script = new URL(/<script[^>]+src="([^"]+)"/.exec(text)![1]!, `${origin}/search`);
   expect((await fetch(script, { headers })).status).toBe(200);
@@ -142,7 +142,7 @@ const counting = (ownFolder: string, pool: string) => ({
       console.log(JSON.stringify([counter.pools, rows.map((row) => row.url)]));
     });`,
 });
-const once = '[1,["/cars/1"]]\n';
+const once = '[1,["/cars/2"]]\n';
 
 describe('autodiscover evaluates the application once', () => {
   const paths = { '@/*': ['./src/*'] };
@@ -216,6 +216,6 @@ it('finds pg under pnpm without hoisting', async () => {
   const pnpm = path.join(workspace, 'node_modules/.bin/pnpm');
   await run(folder, [pnpm, 'add', '--config.hoist=false', '--ignore-scripts', '--prefer-offline', inject('archive')]);
   // The command's shim in `.bin` would set NODE_PATH.
-  const command = ['node', 'node_modules/appsearch/dist/cli/main.js', 'search', 'cars', 'id = 1', '--format', 'json'];
+  const command = ['node', 'node_modules/appsearch/dist/cli/main.js', 'search', 'cars', 'id = 2', '--format', 'json'];
   expect(JSON.parse(await run(folder, command, env))).toMatchObject([{ nickname: 'Ladybug' }]);
 });

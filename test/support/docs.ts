@@ -1,5 +1,14 @@
 import fs from 'node:fs';
 
+export const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...fs
+    .readdirSync(new URL('../../docs', import.meta.url))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
 export const readPage = (page: string): string => fs.readFileSync(new URL(`../../${page}`, import.meta.url), 'utf8');
 
 /** The page's code blocks in one language, as they stand. */

@@ -1,6 +1,7 @@
 import type { Client } from 'pg';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import type { DatabaseIdentity, Protocol } from '../engine.js';
+import { discardBatches, nextBatch, readBatch } from './batches.js';
 import { requestCancel } from './cancel.js';
 import { explainFailure } from './failures.js';
 import { literal } from './quoting.js';
@@ -23,11 +24,17 @@ export const protocol: Protocol<Client> = {
   ],
 
   // Going through the client, not a builder, keeps Knex's query events but skips the host's response hooks.
-  run: async (db, connection, { text, bindings }) =>
-    (await db.client.query(connection, { sql: text, bindings, options: asText })).response.rows,
+  async run(db, connection, statement) {
+    if (statement === nextBatch) return readBatch(db, connection, asText);
+    const { text, bindings } = statement;
+    return (await db.client.query(connection, { sql: text, bindings, options: asText })).response.rows;
+  },
   explain: explainFailure,
   session: sessionOver,
-  end: (connection) => connection.query('ROLLBACK'),
+  end(connection) {
+    discardBatches(connection);
+    return connection.query('ROLLBACK');
+  },
   cancel: (_db, connection) => requestCancel(connection),
   sever: (connection) => connection.connection.stream.destroy(),
 };

@@ -1,10 +1,8 @@
 import { sql, verbatim } from '../../sql/fragment.js';
-import type { Cells, Session } from '../session.js';
+import type { Session } from '../session.js';
+import { batchesOf } from './batches.js';
 import { cancelled, invalidPattern, stateOf } from './failures.js';
 import { readFacts, readSample } from './statistics.js';
-
-// A batch that is done with quickly never leaves the young heap. With 1,000 rows an export needs 50 MB more.
-const batchSize = 250;
 
 export function sessionOver(rows: Session['rows']): Session {
   return {
@@ -22,15 +20,7 @@ export function sessionOver(rows: Session['rows']): Session {
       }
     },
 
-    async *batches(statement) {
-      await rows(sql`SET LOCAL cursor_tuple_fraction = 1`);
-      await rows(sql`DECLARE appsearch_rows NO SCROLL CURSOR FOR ${statement}`);
-      for (let batch: Cells[] | undefined; !batch || batch.length === batchSize; ) {
-        batch = await rows(sql`FETCH ${verbatim(batchSize)} FROM appsearch_rows`);
-        if (batch.length > 0) yield batch;
-      }
-      await rows(sql`CLOSE appsearch_rows`);
-    },
+    batches: (statement) => batchesOf(rows, statement),
 
     async patternError(pattern) {
       await rows(sql`SAVEPOINT pattern`);
