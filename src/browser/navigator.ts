@@ -5,19 +5,23 @@ import { amongForeign, hasLongSearch, readAddress, writeAddress } from './addres
 import { announce, type Context, marked } from './context.js';
 import type { SearchForm } from './form.js';
 import { resultsPanel } from './results/panel.js';
+import { placeKeeper } from './results/places.js';
 import { latestOnly, Refusal } from './server.js';
+import { zoneKeeper } from './time-zone.js';
 
-interface Manner {
+interface NavigationOptions {
   /** Whether the form is to show the search that comes back, in place of what it holds. */
   readonly adopt?: boolean;
   /** Whether it takes the present entry of the history. */
   readonly replace?: boolean;
   readonly unlessShown?: boolean;
+  /** Whether the reader has been here before, and comes by Back or Forward. */
+  readonly revisit?: boolean;
 }
 
 /** Keeps the results, the form and the address bar in step. A newer search cancels an older one. */
 export interface Navigator {
-  search(query: URLSearchParams, manner?: Manner): Promise<void>;
+  search(query: URLSearchParams, options?: NavigationOptions): Promise<void>;
   /** After Back or Forward. */
   follow(): void;
 }
@@ -26,11 +30,14 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
   const { config, server } = context;
   const nextSignal = latestOnly();
   const panel = resultsPanel(context);
+  const inZone = zoneKeeper(context);
+  const places = placeKeeper(context);
   let lastSent = '';
   let address = readAddress(config).toString();
   panel.enhance(new URLSearchParams(context.state.address), nextSignal());
 
-  const search: Navigator['search'] = async (query, { adopt, replace, unlessShown } = {}) => {
+  const search: Navigator['search'] = async (asked, { adopt, replace, unlessShown, revisit } = {}) => {
+    const query = inZone(asked);
     // Enter in a box both finishes an edit and sends the form.
     if (query.toString() === lastSent && (unlessShown || (!adopt && panel.isWaiting()))) return;
     lastSent = query.toString();
@@ -38,6 +45,7 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
     const sent = amongForeign(query, config);
     const keywords = marked(context.form, 'keywords');
     const typed = keywords.val();
+    places.remember();
     panel.wait();
     try {
       const reply = await server.part<SearchPart>('search', sent, signal);
@@ -59,8 +67,12 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
       }
       form.showProblems();
       if (document.title === before.title) document.title = state.title;
-      panel.show(reply.results);
-      panel.enhance(sent, signal);
+      if (state.problems.length > 0 && state.model === before.model && !revisit) panel.showError(reply.results);
+      else {
+        panel.show(reply.results);
+        panel.enhance(sent, signal);
+        places.restore(revisit);
+      }
       announce(context.form[0], 'results-updated', { model: state.model, address: state.address });
     } catch (error) {
       if (signal.aborted) return;
@@ -68,6 +80,13 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
       panel.fail(error instanceof Refusal ? error.message : context.t('status.failed'));
     }
   };
+
+  // The server was never sent a search that stands in the fragment, and did not know the reader's time zone.
+  const opened = readAddress(config);
+  const showsOtherZone = context.results.find('[data-zone]').length > 0 && inZone(opened) !== opened;
+  if (context.results.length > 0 && (hasLongSearch(config) || showsOtherZone))
+    search(opened, { adopt: hasLongSearch(config), replace: true });
+
   return {
     search,
     follow() {
@@ -75,7 +94,7 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
       // The step may have been another search's, or the host's.
       if (query.toString() === address) return;
       address = query.toString();
-      search(query, { adopt: true, replace: true });
+      search(query, { adopt: true, replace: true, revisit: true });
     },
   };
 }

@@ -14,6 +14,13 @@ interface Saved extends Naming {
   readonly url: string;
 }
 
+interface SavedList {
+  readonly canSave: boolean;
+  readonly searches: readonly Saved[];
+  /** The cursor of the rest of a long list. */
+  readonly next?: string;
+}
+
 /** The menu of saved searches: open, save, rename, share and delete. */
 export function offerSaved(context: Context): void {
   const { t, server } = context;
@@ -24,7 +31,7 @@ export function offerSaved(context: Context): void {
   const show = async (change?: Promise<unknown>, done = ''): Promise<void> => {
     try {
       await change;
-      const { canSave, searches } = await server.get<{ canSave: boolean; searches: Saved[] }>('api/saved', {});
+      const { canSave, searches, next } = await server.get<SavedList>('api/saved', {});
       const { query, title } = context.state;
       const save = (naming: Naming): Promise<void> =>
         show(server.send('POST', 'api/saved', { ...naming, query }), t('saved.done', { name: naming.name }));
@@ -38,16 +45,33 @@ export function offerSaved(context: Context): void {
       filled(
         popover,
         element('p', { class: 'appsearch-note', role: 'status' }, note),
-        element('ul', { class: 'appsearch-options' }, ...searches.map(entryOf)),
+        element('ul', { class: 'appsearch-options' }, ...searches.map(entryOf), moreFrom(next)),
         canSave ? query && foot : element('p', { class: 'appsearch-note' }, t('saved.anonymous')),
       );
       if (change) focus(menu.children('summary'));
     } catch (error) {
-      popover.children('.appsearch-error').remove();
-      popover.append(
-        errorLine(error instanceof Refusal ? error.message : t('status.failed')).addClass('appsearch-item'),
-      );
+      showError(error);
     }
+  };
+
+  const showError = (error: unknown): void => {
+    popover.children('.appsearch-error').remove();
+    popover.append(errorLine(error instanceof Refusal ? error.message : t('status.failed')).addClass('appsearch-item'));
+  };
+
+  /** The entry at the end of a list that goes on, which fetches the rest into its own place. */
+  const moreFrom = (cursor: string | undefined): JQuery | undefined => {
+    if (!cursor) return undefined;
+    const fetchMore = async (): Promise<void> => {
+      const { searches, next } = await server.get<SavedList>('api/saved', { cursor });
+      const entries = searches.map(entryOf);
+      entry.after(...entries, moreFrom(next) ?? []);
+      entries[0]?.children('a')[0]?.focus();
+      entry.remove();
+    };
+    const more = button({ class: 'appsearch-quiet' }, () => fetchMore().catch(showError), t('saved.more'));
+    const entry = element('li', {}, more);
+    return entry;
   };
 
   const entryOf = (saved: Saved): JQuery => {

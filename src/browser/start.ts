@@ -1,7 +1,7 @@
 import $ from 'jquery';
 import { formatMessage } from '../i18n/format.js';
 import type { PageConfig, PageState } from '../web/page/render/state.js';
-import { hasLongSearch, ownIn, readAddress, withChanges } from './address.js';
+import { ownIn, withChanges } from './address.js';
 import { type Context, marked } from './context.js';
 import { focus } from './elements.js';
 import { searchForm } from './form.js';
@@ -34,7 +34,7 @@ export function start(element: HTMLFormElement): (options: PluginOptions) => voi
         navigator.search(fields.query(), { unlessShown: true });
     },
     change(changes, draft) {
-      const query = withChanges(context.state.address, { cursor: null, ...changes }, config);
+      const query = withChanges(context.state.address, { cursor: null, record: null, ...changes }, config);
       if (draft) {
         for (const [name] of ownIn(query, config))
           if (/^(where$|form-)/.test(name.slice(config.prefix.length))) query.delete(name);
@@ -42,7 +42,7 @@ export function start(element: HTMLFormElement): (options: PluginOptions) => voi
       }
       // Only a change of what is searched for replaces what the form holds.
       navigator.search(query, {
-        adopt: draft !== undefined || Object.keys(changes).some((name) => /^(q$|filter-)/.test(name)),
+        adopt: draft !== undefined || Object.keys(changes).some((name) => /^(q$|where$|filter-)/.test(name)),
       });
     },
     open: (query) => navigator.search(new URLSearchParams(query), { adopt: true }),
@@ -67,9 +67,10 @@ export function start(element: HTMLFormElement): (options: PluginOptions) => voi
     focus(marked(form, 'conditions').find('textarea'));
   });
   $(window).on('popstate', () => navigator.follow());
-  // The server was never sent a search that stands in the fragment.
-  if (hasLongSearch(config) && context.results.length > 0)
-    navigator.search(readAddress(config), { adopt: true, replace: true });
+  // A touch screen would cover the models with its keyboard.
+  const isIdle = document.activeElement === document.body && matchMedia('(hover: hover)').matches;
+  if (isIdle && context.results.find('.appsearch-models').length > 0)
+    marked(form, 'keywords')[0]?.focus({ preventScroll: true });
 
   return (given) => {
     if (Object.keys(given).length === 0) return;

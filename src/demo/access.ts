@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import type { Account } from './accounts.js';
 
-// Who sees what. The search modules and the detail pages both ask here, so that they cannot disagree.
+// Who sees what. The search modules and the company's page both ask here, so that they cannot disagree.
 
 export function mayReadEmail(user: Account | undefined): boolean {
   return user !== undefined;

@@ -3,7 +3,7 @@ import { autodiscover, SearchView, type SearchViewOptions } from 'appsearch';
 import ejs from 'ejs';
 import express, { type Express } from 'express';
 import { publishedPassword } from './accounts.js';
-import { detailsRouter } from './details.js';
+import { companyRouter } from './companies/page.js';
 import { examples } from './examples.js';
 import { loginRouter } from './login.js';
 
@@ -37,7 +37,7 @@ export async function createDemo(options: SearchViewOptions, password: string | 
     const [row] = await db('cars').count({ cars: '*' });
     response.render('home', { examples, cars: Number(row?.cars) });
   });
-  app.use(detailsRouter(db));
+  app.use(companyRouter(db));
   app.use((_request, response) => {
     response.status(404).render('message', { title: 'Not found', text: 'There is nothing here that you may see.' });
   });

@@ -14,6 +14,7 @@ const busy = `model=cars&limit=2&facets=fuel&facets=year&q=e&where=${encodeURICo
 /** Each screen, and what brings it up. */
 const screens: [string, (page: Page) => Promise<unknown>][] = [
   ['', (page) => page.getByRole('link', { name: 'Cars' }).waitFor()],
+  ['model=cars&record=3&sort=year', (page) => page.getByRole('link', { name: 'Next' }).waitFor()],
   ['q=barn', (page) => page.locator('mark').first().waitFor()],
   [busy, (page) => page.locator('[data-facet="year"]').waitFor()],
   [busy, (page) => press(page, 'Add condition').then(() => page.getByRole('option', { name: 'Nickname' }).waitFor())],

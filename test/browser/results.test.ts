@@ -194,6 +194,16 @@ describe.skipIf(!chromiumPath)('results', async () => {
     expect(page.url()).toContain('tz=Europe%2FBerlin');
   });
 
+  it('stay while there is an error, and go once it is corrected', async () => {
+    const page = await open(rows(['year', 'eq', '1989']));
+    await enter(page.locator('.appsearch-row'), 'many');
+    await expectText(page.locator('.appsearch-setback'), 'the search before');
+    await expectRows(page, ['Comet']);
+    await enter(page.locator('.appsearch-row'), '2000');
+    await expectRows(page, ['Dash']);
+    expect(await page.locator('.appsearch-setback').count()).toBe(0);
+  });
+
   it('say so when the server is out of reach, and come back after', async () => {
     const page = await open('model=cars');
     await page.context().setOffline(true);

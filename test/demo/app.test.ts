@@ -65,8 +65,8 @@ describe('permissions', () => {
     expect((await search(visitor, byEmail)).body.errors[0].code).toBe('unknown_field');
     expect(await found(visitor, onCompanies)).toEqual([]);
     await visitor.get('/companies/1').expect(302).expect('Location', '/login?next=%2Fcompanies%2F1');
-    await visitor.get(`/comments/${(await commentsOn([1]))[0]}`).expect(404);
-    expect((await visitor.get('/users/2').expect(200)).text).not.toMatch(/ada@example|Norrsken/);
+    await visitor.get(`/search?model=comments&record=${(await commentsOn([1]))[0]}`).expect(404);
+    expect((await visitor.get('/search?model=users&record=2').expect(200)).text).not.toMatch(/ada@example|Norrsken/);
   });
 
   it('show ada her own company and the comments on it', async () => {
@@ -76,9 +76,10 @@ describe('permissions', () => {
     expect(await found(ada, byEmail)).toEqual(
       await db('car_owners').where({ user_id: 2 }).orderBy('car_id').pluck('car_id'),
     );
-    expect((await ada.get('/users/2')).text).toMatch(/ada@example.*Norrsken/s);
+    expect((await ada.get('/search?model=users&record=2')).text).toMatch(/ada@example.*Norrsken/s);
     await ada.get('/companies/1').expect(200);
     await ada.get('/companies/2').expect(404);
+    await ada.get('/search?model=companies&record=2').expect(404);
   });
 
   it('show root every company', async () => {
@@ -114,7 +115,8 @@ it.skipIf(!hasMariadb)('runs on MariaDB, with the same answers', async () => {
     expect(expected).not.toEqual([]);
     expect(await found(there, query)).toEqual(expected);
   }
-  for (const path of ['/', '/cars/1', '/users/2', '/companies/1', '/comments/1']) await there.get(path).expect(200);
+  const records = ['cars', 'users', 'companies', 'comments'].map((model) => `/search?model=${model}&record=1`);
+  for (const path of ['/', '/search', '/companies/1', ...records]) await there.get(path).expect(200);
 });
 
 describe('logging in', () => {
@@ -155,7 +157,10 @@ describe('logging in', () => {
 it.each(['cars', 'users', 'companies', 'comments'])('links the results for %s to their pages', async (model) => {
   const root = await visitorNamed('root');
   const [row] = (await search(root, { model, limit: 1 })).body.rows;
-  expect(row.url).toBe(`/${model}/${row.id}`);
-  expect((await root.get(row.url).expect(200)).text).toContain(Object.values(row.values)[0]);
-  for (const id of ['999999', '99999999999', 'x']) await root.get(`/${model}/${id}`).expect(404);
+  const pageOf = (id: string) => (model === 'companies' ? `/companies/${id}` : `/search?model=${model}&record=${id}`);
+  const [, href = ''] =
+    /<td[^>]*>(?:<div[^>]*>)?<a href="(.*?)"/.exec((await root.get(`/search?model=${model}`)).text) ?? [];
+  expect(href.replace(/^\?/, '/search?').replaceAll('&amp;', '&')).toBe(pageOf(row.id));
+  expect((await root.get(pageOf(row.id)).expect(200)).text).toContain(Object.values(row.values)[0]);
+  for (const id of ['999999', '99999999999', 'x']) await root.get(pageOf(id)).expect(404);
 });

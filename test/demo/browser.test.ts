@@ -28,7 +28,7 @@ describe.skipIf(!chromiumPath)('the demo in a browser', () => {
     const { page, errors } = await open();
     await page.getByRole('link', { name: question }).click();
     await page.locator('tbody a').first().click();
-    await page.waitForURL(/\/(cars|comments|users)\/\d+$/);
+    await page.locator('.appsearch-record h2').waitFor();
     expect(errors).toEqual([]);
     await page.close();
   });
@@ -46,7 +46,7 @@ describe.skipIf(!chromiumPath)('the demo in a browser', () => {
 
   it.each(['light', 'dark'] as const)('has no accessibility fault when %s', async (scheme) => {
     const { page } = await open(scheme);
-    for (const path of ['/', '/login', '/cars/1', '/search?model=cars&q=saab+barn+alps']) {
+    for (const path of ['/', '/login', '/search?model=cars&record=1', '/search?model=cars&q=saab+barn+alps']) {
       await page.goto(path);
       await page.evaluate(axe.source);
       const { violations } = await page.evaluate<axe.AxeResults>('axe.run()');

@@ -69,10 +69,6 @@ class CarSearch extends ModelSearch {
   age(car: Row): number {
     return new Date().getFullYear() - Number(car.year);
   }
-
-  override getAbsoluteUrl(car: Row): string {
-    return `/cars/${car.id}`;
-  }
 }
 
 search.register('cars', CarSearch);

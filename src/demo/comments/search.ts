@@ -1,4 +1,4 @@
-import { ModelSearch, type Row, type SearchContext, search } from 'appsearch';
+import { ModelSearch, type SearchContext, search } from 'appsearch';
 import type { Knex } from 'knex';
 import { narrowComments } from '../access.js';
 import type { Account } from '../accounts.js';
@@ -33,10 +33,6 @@ class CommentSearch extends ModelSearch {
 
   override getQueryset(comments: Knex.QueryBuilder, { user }: SearchContext<Account>): void {
     narrowComments(comments, user);
-  }
-
-  override getAbsoluteUrl(comment: Row): string {
-    return `/comments/${comment.id}`;
   }
 }
 

@@ -1,4 +1,4 @@
-import { ModelSearch, type Row, type SearchContext, search } from 'appsearch';
+import { ModelSearch, type SearchContext, search } from 'appsearch';
 import { mayReadEmail } from '../access.js';
 import type { Account } from '../accounts.js';
 
@@ -11,7 +11,7 @@ class UserSearch extends ModelSearch {
     'date_joined',
     { groups: ['name'] },
     { company: ['name', 'city'] },
-    { cars: ['nickname', 'year', { make: ['name'] }] },
+    { cars: ['nickname', 'year', 'price', { make: ['name'] }] },
   ];
   override displayFields = [
     'username',
@@ -31,10 +31,6 @@ class UserSearch extends ModelSearch {
   /** This also holds where a user is reached as a car's owner or a comment's author. */
   override hasFieldPermission(field: string, { user }: SearchContext<Account>): boolean {
     return field !== 'email' || mayReadEmail(user);
-  }
-
-  override getAbsoluteUrl(user: Row): string {
-    return `/users/${user.id}`;
   }
 }
 

@@ -7,6 +7,7 @@ import type { Searcher } from '../searcher.js';
 import { breakdownOf } from './render/breakdown.js';
 import { counted, displayContextFor } from './render/display.js';
 import { linksFrom } from './render/links.js';
+import { relatedOf } from './render/record-view.js';
 import { render } from './render/render.js';
 import type { PageRun } from './run.js';
 
@@ -18,6 +19,8 @@ export interface SearchPart {
 /** Empty where there is nothing to add to the page. */
 export interface HtmlPart {
   readonly html: string;
+  /** With a count: the number alone, as the reader writes it. */
+  readonly total?: string;
 }
 
 export const parts = {
@@ -32,8 +35,16 @@ export const parts = {
     if (!search) return { html: '' };
     const { count, warnings } = await readCount(ctx, search);
     const message = warnings ? 'results.atLeast' : 'results.count';
-    const text = counted(displayContextFor(pageRun, search.timeZone), search.view.model, count, message);
-    return { html: render(pageRun, 'count', { text }) };
+    const display = displayContextFor(pageRun, search.timeZone);
+    const text = counted(display, search.view.model, count, message);
+    return { html: render(pageRun, 'count', { text }), total: warnings ? undefined : display.formats.number(count) };
+  },
+
+  /** A record's related lists. With `count=exact` it waits for the slow ones. */
+  async related(searcher: Searcher): Promise<HtmlPart> {
+    const { pageRun } = searcher;
+    await searcher.run();
+    return { html: pageRun.record ? render(pageRun, 'related', relatedOf(pageRun, pageRun.record)) : '' };
   },
 
   async facets(searcher: Searcher): Promise<HtmlPart> {

@@ -18,7 +18,7 @@ export interface Results extends Omit<Page, 'rows'> {
 }
 
 export async function readResults(ctx: RequestContext, search: Search, words: QueryWords): Promise<Results> {
-  const { rows, ...page } = await readPage(ctx, search, { names: true, countsLater: true });
+  const { rows, ...page } = await readPage(ctx, search, { names: true, preview: true, countsLater: true });
   const highlights = await highlightsFor(ctx, search, rows);
   const names = await termNames(ctx, search, rows);
   const where = search.where && withNames(search.where, names);

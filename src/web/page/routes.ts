@@ -105,7 +105,7 @@ async function exported({ pageRun }: Searcher, response: Response): Promise<bool
       );
     }
     if (!search) throw searchError('invalid_query', ['model'], mount.messages['error.noExport']);
-    await sendExport(mount, ctx, search, format, response);
+    await sendExport(mount, ctx, search, format, response, { names: oneNamed(pageRun.parameters, 'names') !== '' });
   });
   return problems.length === 0 || response.headersSent;
 }

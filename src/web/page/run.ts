@@ -2,15 +2,19 @@ import type { Request } from 'express';
 import type { Search } from '../../query/search.js';
 import type { ModelView } from '../../registry/view.js';
 import { searchAllModels } from '../../results/all-models/search.js';
+import { type ModelSize, readModelSizes } from '../../results/all-models/sizes.js';
 import type { RequestContext } from '../../service/request-context.js';
 import { failureOf } from '../failures.js';
 import type { ConstraintFormset } from '../forms/constraint-formset.js';
 import type { ModelSelectionForm } from '../forms/model-selection-form.js';
 import { reworded } from '../messages/index.js';
 import type { PageProblem } from './draft/from-draft.js';
+import { firstColumns } from './first-columns.js';
 import type { PageMount } from './mount.js';
+import { splitCursor } from './position.js';
+import { type Place, readPlace, readShownRecord, type ShownRecord } from './record.js';
 import type { PageQuery } from './request/page-query.js';
-import { oneNamed, type PageParameters } from './request/parameters.js';
+import { allNamed, oneNamed, type PageParameters } from './request/parameters.js';
 import { type Results, readResults } from './results.js';
 
 /** What a searcher is made from. A subclass passes it on untouched. */
@@ -34,6 +38,9 @@ export interface PageRun extends SearcherInput {
   search?: Search;
   results?: Results;
   everywhere?: Awaited<ReturnType<typeof searchAllModels>>;
+  record?: ShownRecord;
+  place?: Place;
+  sizes?: ReadonlyMap<string, ModelSize>;
   readonly problems: PageProblem[];
   status: number;
   headers: Readonly<Record<string, string>>;
@@ -59,17 +66,37 @@ export async function attempt(pageRun: PageRun, step: () => Promise<unknown>): P
   }
 }
 
+/** Reads what the address asks for: a record, a page of matches, the matches in every model, or the list of models. */
 export function readMatches(
   pageRun: PageRun,
   process: (results: Results) => Results | Promise<Results>,
 ): Promise<void> {
   const { mount, ctx, search, view, problems, parameters } = pageRun;
   const q = pageRun.selectionForm?.cleanedData?.q;
+  const timeZone = oneNamed(parameters, 'tz') || undefined;
+  const id = allNamed(parameters, 'record');
   return attempt(pageRun, async () => {
     if (problems.length > 0) return;
-    if (search) pageRun.results = await process(await readResults(ctx, search, mount.messages));
-    else if (q && !view) {
-      pageRun.everywhere = await searchAllModels(ctx, { q, timeZone: oneNamed(parameters, 'tz') || undefined });
-    }
+    if (view && id.length > 0) {
+      const exact = oneNamed(parameters, 'count') === 'exact';
+      [pageRun.record, pageRun.place] = await Promise.all([
+        readShownRecord(ctx, { model: view.model.key, id, timeZone, exact }),
+        search && readPlace(ctx, search, id),
+      ]);
+    } else if (search) {
+      pageRun.search = asShown(search, parameters);
+      pageRun.results = await process(await readResults(ctx, pageRun.search, mount.messages));
+    } else if (!view && q) pageRun.everywhere = await searchAllModels(ctx, { q, timeZone });
+    else if (!view) pageRun.sizes = await readModelSizes(ctx, ctx.service.settings.limits.hintBudget / 3);
   });
+}
+
+/** With the page's own choice of columns, unless the reader or a hook has made one. */
+function asShown(search: Search, parameters: PageParameters): Search {
+  const { columns, view } = search;
+  const areDefault =
+    !allNamed(parameters, 'columns').some(Boolean) &&
+    columns.length === view.columns.length &&
+    columns.every(({ key }, index) => key === view.columns[index]?.key);
+  return { ...search, cursor: splitCursor(search.cursor).cursor, columns: areDefault ? firstColumns(search) : columns };
 }

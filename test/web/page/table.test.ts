@@ -58,8 +58,8 @@ describe('the results table', () => {
     const registry = registryOf({
       makes: { getAbsoluteUrl: ({ id }) => (id === 1 ? ' Java\tScript:alert(1)' : `/"${id}`) },
     });
-    const links = [...(await page('', { registry })).matchAll(/<td[^>]*><a href="(.*?)">/g)].map(([, url]) => url);
-    expect(links).toEqual(['/&#34;2', '/&#34;3']);
+    const links = [...(await page('', { registry })).matchAll(/<td[^>]*><a href="(.*?)"/g)].map(([, url]) => url);
+    expect(links).toEqual(['?record=1', '/&#34;2', '/&#34;3']);
   });
 
   it('names the record that a filter or a foreign key asks for in the summary', async () => {
@@ -79,6 +79,57 @@ describe('the results table', () => {
     expect(linkIn(second, 'next')).toBeUndefined();
     expect(linkIn(second, 'prev')).toContain('tab=2');
     expect(namesIn(await page(linkIn(second, 'prev')!))).toEqual(namesIn(first));
+  });
+
+  it('says which records a page holds, unless its cursor came from the API', async () => {
+    const first = await page('model=cars&limit=4');
+    const [, cursor] = /rel="next" href="[^"]*cursor=4\.([\w-]+)/.exec(first)!;
+    const rangeIn = (html: string) => /class="appsearch-muted" data-range=".*?">(.*?)</.exec(html)?.[1];
+    const [second, bare] = [
+      await page(`model=cars&limit=4&cursor=4.${cursor}`),
+      await page(`model=cars&limit=4&cursor=${cursor}`),
+    ];
+    expect([first, second, bare].map(rangeIn)).toEqual(['1–4 of 9', '5–8 of 9', '']);
+    expect(namesIn(bare)).toEqual(namesIn(second));
+  });
+
+  it('names the time zone above times, and only there', async () => {
+    const html = await page('model=cars&columns=bought&columns=seen&tz=America/New_York');
+    const headings = [...html.matchAll(/<th .*?>(.*?)<\/th>/g)].map(([, th]) => th!.replaceAll(/<.*?>/g, ''));
+    expect(headings).toEqual(['Bought', 'Seen America/New York']);
+  });
+
+  it('says which fields were searched when keywords find nothing', async () => {
+    expect(await page('model=cars&q=zebra')).toContain('The words were looked for in: Nickname, Story.');
+    expect(await page(rows(['year', 'eq', '1']))).not.toContain('looked for');
+  });
+
+  describe('of an undeclared model', async () => {
+    const filler = Array.from({ length: 30 }, (_, n) => `flag_${n} boolean`);
+    const other = await createDatabase(`
+      CREATE TABLE weights (id int PRIMARY KEY, kilos numeric);
+      INSERT INTO weights VALUES (1, 12), (2, 1.5), (3, 0.25);
+      CREATE TABLE accounts (id int PRIMARY KEY, settings jsonb, ${filler}, status text, name text, opened date);
+      INSERT INTO accounts (id, flag_29) VALUES (1, true)`);
+    const open = await showroom(other.db, { registry: everyTable });
+    const get = async (query: string) => (await request(open).get(`/search?${query}`)).text;
+    const labelsIn = (html: string) => [...html.matchAll(/data-label="(.*?)"/g)].map(([, label]) => label);
+
+    it('lines up the decimal marks', async () => {
+      const pads = [...(await get('model=weights')).matchAll(/data-pad="(.*?)">(.*?)</g)];
+      expect(pads.map(([, pad, number]) => [number, pad])).toEqual([
+        ['12', '.00'],
+        ['1.5', '0'],
+      ]);
+    });
+
+    it('starts with the telling columns of many, and those that the search names', async () => {
+      const first = labelsIn(await get('model=accounts'));
+      expect([first.length, first[0], ...first.slice(-3)]).toEqual([9, 'ID', 'Status', 'Name', 'Opened']);
+      const asked = labelsIn(await get('model=accounts&where=flag_29+%3D+true&sort=flag_28'));
+      expect(asked.filter((label) => !first.includes(label))).toEqual(['Flag 29', 'Flag 28']);
+      expect(Object.keys(JSON.parse(await get('model=accounts&format=json'))[0])).toHaveLength(35);
+    });
   });
 
   it('invites a condition where the model requires one', async () => {

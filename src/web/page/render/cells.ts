@@ -1,44 +1,60 @@
 import ejs from 'ejs';
 import { jsonText } from '../../../export/json-text.js';
-import { fill } from '../../../query/words.js';
+import { fill } from '../../../i18n/translate.js';
 import type { Field, Method } from '../../../registry/field.js';
 import type { Highlights } from '../../../results/highlights/matches.js';
 import { isNumeric } from '../../../schema/column-type.js';
 import { wordsOf } from '../../../schema/labels.js';
 import type { DisplayContext } from './display.js';
 
-type Writer = (value: unknown) => string;
+export type Writer = (value: unknown) => string;
 
 const escaped = ejs.escapeXML;
 const longestText = 1000;
 const longestList = 6;
 const labelling = /\b(id|year|zip|code|number|no|num|port|phone|pin|isbn|ean)$|^year\b/i;
 
-/** As escaped HTML. Empty where there is no value. */
-export function cellOf(
-  value: unknown,
-  mark: Highlights[string] | undefined,
-  write: Writer,
-  display: DisplayContext,
-): string {
-  if (typeof mark === 'string') return mark;
-  if (value === null || value === undefined) return '';
-  if (!Array.isArray(value)) return shortened(write(value));
-  // The values that matched come first, so that cutting the list never hides why the record was found.
-  const marked = mark?.filter((html) => html !== null) ?? [];
-  const others = value.filter((_, index) => !mark?.[index]).slice(0, longestList);
-  const shown = [...marked, ...others.map((item) => shortened(write(item)))].slice(0, longestList).join(', ');
-  if (value.length <= longestList) return shown;
-  const more = fill(display.messages['results.moreValues'], {
-    count: display.formats.number(value.length - longestList),
-  });
-  return `${shown} <span class="appsearch-muted">${escaped(more)}</span>`;
+/** One value of a row, with what the search matched in it. */
+export interface Cell {
+  readonly value: unknown;
+  readonly mark?: Highlights[string];
+  /** Set where the database gave only the start of the text or list. */
+  readonly cut?: boolean;
 }
 
-function shortened(text: string): string {
-  if (text.length <= longestText) return escaped(text);
-  const start = text.slice(0, longestText).replace(/\s+\S{0,20}$|\p{Surrogate}$/u, '');
-  return `${escaped(start)}…`;
+/** A cell as escaped HTML, with a note where a text or a list has more. Empty where there is no value. */
+export function cellOf({ value, mark, cut }: Cell, write: Writer, display: DisplayContext): string {
+  const moreText = (): string => note(display.messages['results.moreText']);
+  if (typeof mark === 'string') return cut ? mark + moreText() : mark;
+  if (value === null || value === undefined) return '';
+  if (!Array.isArray(value)) {
+    const text = write(value);
+    return cut || text.length > longestText ? `${startOf(text)}…${moreText()}` : escaped(text);
+  }
+  // The values that matched come first, so that cutting the list never hides why the record was found.
+  const marked = mark?.filter((html) => html !== null) ?? [];
+  const others = value
+    .filter((_, index) => !mark?.[index])
+    .slice(0, longestList)
+    .map((item) => cellOf({ value: item === null ? null : write(item) }, String, display));
+  const shown = [...marked, ...others].slice(0, longestList);
+  const count = display.formats.number(value.length - shown.length);
+  const more = fill(display.messages[cut ? 'results.overMoreValues' : 'results.moreValues'], { count });
+  return shown.join(', ') + (cut || value.length > shown.length ? note(more) : '');
+}
+
+export function note(text: string): string {
+  return ` <span class="appsearch-muted">${escaped(text)}</span>`;
+}
+
+/** Ends at a word, and never inside a character. */
+function startOf(text: string): string {
+  return escaped(text.slice(0, longestText).replace(/\s+\S{0,20}$|\p{Surrogate}$/u, ''));
+}
+
+/** Reads a row's entry for a column, which may be named `constructor`. */
+export function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
 /** 1,994 is a quantity. 1994 is a year or an identifier. */
@@ -66,4 +82,19 @@ export function writerFor(column: Field | Method, { formats, messages }: Display
   }
   if (kind !== 'date' && kind !== 'timestamp' && kind !== 'instant' && kind !== 'interval') return plain;
   return (value) => (typeof value === 'string' ? formats[kind](value) : plain(value));
+}
+
+/** As `writerFor`, but timestamps that all fall on midnight are written as days: many schemas keep days that way. */
+export function writerOver(column: Field | Method, values: readonly unknown[], display: DisplayContext): Writer {
+  const holdsDays =
+    column.kind === 'field' &&
+    column.type.kind === 'timestamp' &&
+    values.every((value) => value === null || /^[\d-]{10}T00:00:00$/.test(String(value)));
+  return holdsDays ? (value) => display.formats.date(String(value).slice(0, 10)) : writerFor(column, display);
+}
+
+/** The name of the zone that a column's times are shown in, if they have one. */
+export function zoneOf(column: Field | Method, { timeZone }: DisplayContext): string | undefined {
+  const isInstant = column.kind === 'field' && (column.type.element ?? column.type).kind === 'instant';
+  return isInstant ? timeZone.replaceAll('_', ' ') : undefined;
 }

@@ -30,3 +30,12 @@ export function counted(
 ): string {
   return fill(messages[message], { count: formats.number(count), rows: count === 1 ? singular : plural });
 }
+
+const mostListed = 30;
+
+/** Labels with commas between them. A long list ends in "+12 more". */
+export function listed(labels: readonly string[], { formats, messages }: DisplayContext): string {
+  const rest = labels.length - mostListed;
+  const more = rest > 0 ? [fill(messages['results.moreValues'], { count: formats.number(rest) })] : [];
+  return [...labels.slice(0, mostListed), ...more].join(', ');
+}

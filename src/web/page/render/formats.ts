@@ -2,6 +2,7 @@ import { Duration } from 'luxon';
 
 /** Writes the API's values for one reader. What cannot be read as its type, such as `infinity`, stays as it is. */
 export interface Formats {
+  readonly decimalMark: string;
   /** Keeps every digit. */
   number(value: string | number, grouped?: boolean): string;
   date(value: string): string;
@@ -43,6 +44,7 @@ function createFormats(locale: string, timeZone: string): Formats {
   };
   const withTime = { dateStyle: 'medium', timeStyle: 'short' } as const;
   return {
+    decimalMark: mark,
     number(value, grouped = true) {
       const [, sign, digits, fraction] = /^(-?)(\d+)(?:\.(\d+))?$/.exec(String(value)) ?? [];
       if (digits === undefined) return String(value);

@@ -1,12 +1,17 @@
 import { exportFormats } from '../../../export/formats.js';
-import { fill } from '../../../query/words.js';
-import { reworded } from '../../messages/index.js';
+import { fill } from '../../../i18n/translate.js';
+import type { Search } from '../../../query/search.js';
+import { fullTextFields } from '../../../results/highlights/sought.js';
 import type { PageProblem } from '../draft/from-draft.js';
+import { positionOf } from '../position.js';
 import { allNamed, oneNamed } from '../request/parameters.js';
 import type { PageRun } from '../run.js';
-import { counted, displayContextFor } from './display.js';
-import { linksFrom, linkToNew } from './links.js';
+import { counted, type DisplayContext, displayContextFor, listed } from './display.js';
+import { everywhereOf } from './everywhere-view.js';
+import { linksFrom, linkToNew, rowAnchor, rowLinksFrom } from './links.js';
+import { recordOf } from './record-view.js';
 import { render } from './render.js';
+import { startOf } from './start-view.js';
 import { type Column, columnsOf } from './table.js';
 
 /** Fewer records than this are taken in at a glance, and get a breakdown only on request. */
@@ -14,7 +19,8 @@ const fewestToBreakDown = 10;
 /** In characters. A wider table needs the room itself. */
 const widestBesideBreakdown = 150;
 
-export function titleOf({ mount, view, results, selectionForm }: PageRun): string {
+export function titleOf({ mount, view, results, record, selectionForm }: PageRun): string {
+  if (record) return record.record.name.slice(0, 120);
   if (view) return `${view.model.label} ${results?.naturalString ?? ''}`.trim().slice(0, 120);
   return selectionForm?.data.q.trim().slice(0, 120) || mount.messages['page.title'];
 }
@@ -22,11 +28,15 @@ export function titleOf({ mount, view, results, selectionForm }: PageRun): strin
 export function renderResults(pageRun: PageRun): string {
   // The frame is not the template's, so that the plugin can update any replacement for it.
   const frame = `class="appsearch appsearch-results" data-appsearch="results" data-prefix="${pageRun.mount.prefix}"`;
-  return `<div ${frame} tabindex="-1">${render(pageRun, 'results', contentOf(pageRun))}</div>`;
+  // A host's copy of the results template knows only the kinds of content in `contentOf`.
+  const html = pageRun.record
+    ? render(pageRun, 'record', recordOf(pageRun, pageRun.record))
+    : render(pageRun, 'results', contentOf(pageRun));
+  return `<div ${frame} tabindex="-1">${html}</div>`;
 }
 
 function contentOf(pageRun: PageRun): object {
-  const { problems, selectionForm, view } = pageRun;
+  const { problems, view } = pageRun;
   if (problems.length > 0) {
     // A filter that the model lacks has no box for its error to stand beside.
     const isStray = ({ node, code }: PageProblem): boolean =>
@@ -38,28 +48,26 @@ function contentOf(pageRun: PageRun): object {
       reset: view && linkToNew(pageRun, { model: pageRun.mount.ids.hide(view.model.key) }),
     };
   }
-  const models = (): object[] =>
-    (selectionForm?.choices ?? []).map(({ value, label }) => ({ label, link: linkToNew(pageRun, { model: value }) }));
-  return (
-    matchesOf(pageRun) ??
-    groupsOf(pageRun) ?? { kind: 'start', plural: view?.model.plural, models: view ? [] : models() }
-  );
+  return matchesOf(pageRun) ?? everywhereOf(pageRun) ?? startOf(pageRun);
 }
 
 function matchesOf(pageRun: PageRun): object | undefined {
   const { mount, search, results, parameters } = pageRun;
   if (!search || !results) return undefined;
   const { model } = search.view;
-  const { count, list, next, previous, warnings = [] } = results;
+  const { count, list, warnings = [] } = results;
+  const cursor = oneNamed(parameters, 'cursor');
+  const { offset, next, previous } = positionOf(cursor, results, search.limit);
   const display = displayContextFor(pageRun, search.timeZone);
   const link = linksFrom(pageRun);
-  const columns = columnsOf(search, list, display);
+  const rowLink = rowLinksFrom(pageRun);
+  const columns = columnsOf(pageRun, search, list, (id, row) => `${rowLink(id)} id="${rowAnchor(pageRun, row)}"`);
   const facets = allNamed(parameters, 'facets');
-  const hasInstants = search.columns.some((column) => column.kind === 'field' && column.type.kind === 'instant');
   return {
     kind: list.length > 0 ? 'matches' : 'none',
     plural: model.plural,
     summary: results.naturalString,
+    searched: list.length === 0 && search.keywords.length > 0 && searchedFields(search, display),
     warnings: warnings.map(({ code }) =>
       fill(mount.messages[`warning.${code}`], { count: String(pageRun.ctx.service.settings.limits.indexMatches) }),
     ),
@@ -68,7 +76,7 @@ function matchesOf(pageRun: PageRun): object | undefined {
         count === null
           ? counted(display, model, list.length, next || previous ? 'results.uncounted' : 'results.atLeast')
           : counted(display, model, count, warnings.length > 0 ? 'results.atLeast' : 'results.count'),
-      link: count === null && link({ count: 'exact', cursor: oneNamed(parameters, 'cursor') || null }),
+      link: count === null && link({ count: 'exact', cursor: cursor || null }),
     },
     table: {
       label: model.label,
@@ -78,52 +86,43 @@ function matchesOf(pageRun: PageRun): object | undefined {
       })),
     },
     toolbar: {
-      exports: exportFormats.map((format) => ({ format, link: link({ format }) })),
+      exports: exportFormats.map((format) => ({ format, link: link({ format, names: '1' }) })),
       facets: facets.length > 0 ? facets.some(Boolean) : invitesBreakdown(count, columns),
       unasked: facets.length === 0,
     },
     first: search.cursor !== undefined && (previous || list.length === 0) && link({}),
     previous: previous && link({ cursor: previous }),
     next: next && link({ cursor: next }),
-    timeZone: hasInstants && search.timeZone.replaceAll('_', ' '),
+    range:
+      offset !== undefined && (next || previous)
+        ? rangeOf(display, offset, list.length, warnings.length > 0 ? null : count)
+        : undefined,
+    timeZone: columns.find(({ zone }) => zone)?.zone,
   };
+}
+
+/** "51–100 of 830". The plugin adds a count that comes later to `rows`. */
+function rangeOf({ formats, messages }: DisplayContext, offset: number, length: number, count: number | null): object {
+  const rows = `${formats.number(offset + 1)}–${formats.number(offset + length)}`;
+  return {
+    rows,
+    text: count === null ? rows : fill(messages['results.range'], { range: rows, count: formats.number(count) }),
+  };
+}
+
+/** Says where keywords were looked for, so that "nothing found" is not taken for "it is not there". */
+function searchedFields(search: Search, display: DisplayContext): string {
+  const { keywordFields, keywordIndex, model } = search.view;
+  const labels = [
+    ...(keywordIndex ? [] : keywordFields).map(({ field, nameOf }) => (nameOf ?? field).label),
+    ...fullTextFields(search).map(({ label }) => label),
+  ];
+  if (labels.length === 0) return fill(display.messages['results.searchedNothing'], { rows: model.plural });
+  return fill(display.messages['results.searched'], { fields: listed([...new Set(labels)], display) });
 }
 
 /** A count that was not cheap means a breakdown that is not either. */
 function invitesBreakdown(count: number | null, columns: readonly Column[]): boolean {
   const width = columns.reduce((sum, column) => sum + column.width + 3, 0);
   return count !== null && count >= fewestToBreakDown && width <= widestBesideBreakdown;
-}
-
-function groupsOf(pageRun: PageRun): object | undefined {
-  const { mount, everywhere, selectionForm } = pageRun;
-  if (!everywhere) return undefined;
-  const q = selectionForm?.cleanedData?.q ?? '';
-  const linkTo = (model: string): string => linkToNew(pageRun, { model: mount.ids.hide(model), q });
-  return {
-    kind: 'everywhere',
-    summary: fill(mount.messages['summary.keywords'], { keywords: `“${q}”` }),
-    unfinished: everywhere.unfinished.map(({ model, label, message }) => ({
-      label,
-      message: reworded(message, mount.messages),
-      link: linkTo(model),
-    })),
-    groups: everywhere.groups.map(({ model, label, count, rows, search }) => {
-      const display = displayContextFor(pageRun, search.timeZone);
-      return {
-        count: {
-          text: counted(
-            display,
-            search.view.model,
-            count ?? rows.length,
-            count === null ? 'results.uncounted' : 'results.count',
-          ),
-          link: count === null && linkToNew(pageRun, { model: mount.ids.hide(model), q, count: 'exact' }),
-        },
-        plural: search.view.model.plural,
-        link: linkTo(model),
-        table: { label, columns: columnsOf(search, rows, display) },
-      };
-    }),
-  };
 }

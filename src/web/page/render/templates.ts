@@ -17,6 +17,9 @@ const files = {
   count: 'count',
   advice: 'advice',
   facets: 'facets',
+  start: 'start',
+  record: 'record',
+  related: 'related',
 };
 
 const replaceable = ['search', 'form', 'results'] as const;
