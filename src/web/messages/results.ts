@@ -32,6 +32,7 @@ export const resultsMessages = {
   'results.searchedNothing': 'No field of {rows} is searched by keywords. Add a condition instead.',
   'results.searchedModels': 'The words were looked for in the main fields of: {models}.',
   'results.pastEnd': 'Back to the first page',
+  'results.sort': 'Sort',
   'results.sortBy': 'Sort by {label}',
   'results.pages': 'Pages',
   'results.first': 'First',

@@ -4,6 +4,7 @@ import { adviceFor } from '../../results/hints/removals.js';
 import { nearestSpelling } from '../../results/hints/spelling.js';
 import { readCount } from '../../results/rows/count.js';
 import type { Searcher } from '../searcher.js';
+import { formParts } from './form-parts.js';
 import { breakdownOf } from './render/breakdown.js';
 import { counted, displayContextFor } from './render/display.js';
 import { linksFrom } from './render/links.js';
@@ -23,7 +24,9 @@ export interface HtmlPart {
   readonly total?: string;
 }
 
-export const parts = {
+export const parts: Readonly<Record<string, (searcher: Searcher) => Promise<object>>> = {
+  ...formParts,
+
   async search(searcher: Searcher): Promise<SearchPart> {
     await searcher.run();
     return { form: searcher.renderSearchForm(), results: searcher.renderResultsList() };

@@ -7,7 +7,7 @@ import { readFacets } from '../../../results/groups/facets.js';
 import { linkHeldBy } from '../../../results/names/record-names.js';
 import { withoutId } from '../../../results/names/term-names.js';
 import { isNumeric } from '../../../schema/column-type.js';
-import { facetFor } from '../../api/menus.js';
+import { facetFor } from '../../api/field-choice.js';
 import { draftFrom } from '../draft/to-draft.js';
 import { draftContextFor, type PageQuery } from '../request/page-query.js';
 import { allNamed } from '../request/parameters.js';
