@@ -7,8 +7,15 @@ export interface SharedOptions {
   readonly search?: string;
 }
 
+/** What the commands take that work out models from the catalog. */
+export interface SchemaFlags {
+  readonly show?: readonly string[];
+  readonly hide?: readonly string[];
+  readonly guessRelations?: boolean;
+}
+
 /** What the commands that run searches take. */
-export interface SearchFlags {
+export interface SearchFlags extends SchemaFlags {
   readonly locale?: string;
   readonly timeZone?: string;
   readonly keywordEngine?: string[];
@@ -27,8 +34,20 @@ export function createCommand(
     .option('--search <dir>', aboutFolder);
 }
 
-export function withSearchFlags(command: Command): Command {
+export function withSchemaFlags(command: Command): Command {
+  // A list of values after one flag would swallow the command's own arguments.
+  const collect = (text: string, before: readonly string[] = []): string[] => [
+    ...before,
+    ...text.split(',').map((pattern) => pattern.trim()),
+  ];
   return command
+    .option('--show <patterns>', 'columns to show although they look secret: table or table.column, with *', collect)
+    .option('--hide <patterns>', 'tables and columns to hide, written the same way', collect)
+    .option('--no-guess-relations', 'follow only foreign keys, not columns that are merely named like one');
+}
+
+export function withSearchFlags(command: Command): Command {
+  return withSchemaFlags(command)
     .addOption(new Option('--locale <tag>', 'how to read 03/04/2024 and 1,234, such as en-GB').env('APPSEARCH_LOCALE'))
     .addOption(new Option('--time-zone <name>', 'where days begin (default: UTC)').env('APPSEARCH_TIME_ZONE'))
     .addOption(
@@ -39,8 +58,11 @@ export function withSearchFlags(command: Command): Command {
     .addOption(keywordEngineOption());
 }
 
-export function searchOptionsOf({ locale, timeZone, timeout, keywordEngine }: SearchFlags): Omit<SearchOptions, 'db'> {
+export function searchOptionsOf(flags: SearchFlags): Omit<SearchOptions, 'db'> {
+  const { locale, timeZone, timeout, keywordEngine, show, hide, guessRelations } = flags;
   return {
+    guessRelations,
+    overrides: { show, hide },
     locale: locale || undefined,
     timeZone: timeZone || undefined,
     keywordEngine: keywordEngine || undefined,

@@ -16,6 +16,7 @@ export interface DatabaseIdentity {
   readonly settings?: Readonly<Record<string, string | number | boolean>>;
 }
 
+/** The limits of one read-only transaction, and where and as whom it runs. */
 export interface ReadOptions {
   /** Milliseconds for all the work, from the start of its transaction. */
   readonly timeout: number;

@@ -1,6 +1,6 @@
 import { didYouMean } from '../schema/nearest.js';
-import { type Relation, relationOver, type Step } from '../schema/relations.js';
-import { type Catalog, columnOf, type Table } from '../schema/table.js';
+import { preferDeclared, type Relation, relationOver, type Step } from '../schema/relations.js';
+import { type Catalog, columnOf, isUnique, type Table } from '../schema/table.js';
 import { type ConfigurationErrorFactory, configurationErrorsFor } from './configuration-error.js';
 import type { RelationOptions } from './model-search.js';
 
@@ -21,7 +21,9 @@ export function withDeclared(
   const added = Object.entries(declared).flatMap(([name, options]) => {
     const declaration = { catalog, owner, configurationError: configurationErrorsFor(owner, `relations.${name}`) };
     if (options.generic) return genericRelations(declaration, name, options.table, options.generic);
-    const matches = implied.filter((relation) => fits(relation, options));
+    const target = catalog.tables.get(options.table ?? '');
+    const wanted = { ...options, table: target?.aliasOf ?? options.table };
+    const matches = preferDeclared(implied.filter((relation) => fits(relation, wanted)));
     const [match] = matches;
     if (!match) return [relationOver(name, declaredSteps(declaration, options))];
     if (matches.length > 1) {
@@ -30,10 +32,16 @@ export function withDeclared(
         `it could mean several relations (${names}). Add "from" or "to" with the key's column.`,
       );
     }
+    // A relation to a further model of a table stands beside the one to the table itself.
+    if (target?.aliasOf)
+      return [relationOver(name, [...match.steps.slice(0, -1), { ...(match.steps.at(-1) as Step), table: target }])];
     renamed.add(match);
     return [relationOver(name, match.steps, [match.name, ...match.aliases])];
   });
-  return [...added, ...implied.filter((relation) => !renamed.has(relation) && !Object.hasOwn(declared, relation.name))];
+  return [
+    ...added.map((relation): Relation => ({ ...relation, configured: true })),
+    ...implied.filter((relation) => !renamed.has(relation) && !Object.hasOwn(declared, relation.name)),
+  ];
 }
 
 function fits({ steps, target }: Relation, { table, through, from, to }: RelationOptions): boolean {
@@ -72,7 +80,7 @@ function genericRelations(
   const holder = table === undefined ? owner : tableNamed(declaration, table);
   if (!columnOf(holder, type)) throw configurationError.noColumn(holder, type);
   if (!targets) {
-    const generic = { side: 'far', column: type, value: String(value ?? owner.key) } as const;
+    const generic = { side: 'far', column: type, value: String(value ?? owner.aliasOf ?? owner.key) } as const;
     return [relationOver(name, [{ ...step(declaration, owner, undefined, holder, id), many: true, generic }])];
   }
   return Object.entries(targets).map(([key, typeValue]) => {
@@ -101,10 +109,7 @@ function step(
   const [near, far] = [columns(nearTable, from), columns(table, to)];
   if (near.length !== far.length)
     throw configurationError(`(${near.join(', ')}) and (${far.join(', ')}) differ in length.`);
-  const unique = [table.primaryKey, ...table.uniqueKeys].some(
-    (key) => key.length > 0 && key.every((name) => far.includes(name)),
-  );
-  return { table, near, far, many: !unique };
+  return { table, near, far, many: !isUnique(table, far) };
 }
 
 function tableNamed({ catalog, configurationError }: Declaration, key: string): Table {

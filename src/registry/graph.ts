@@ -1,16 +1,16 @@
-import { ConfigurationError } from '../schema/errors.js';
-import { plural, singular, wordsOf } from '../schema/labels.js';
-import { didYouMean } from '../schema/nearest.js';
+import { tableWords, wordsOf } from '../schema/labels.js';
+import { plural, singular } from '../schema/nouns.js';
 import { nameCandidates } from '../schema/record-names.js';
-import { findRelations, type Relation } from '../schema/relations.js';
-import { type Catalog, columnOf, type Table } from '../schema/table.js';
+import type { Relation } from '../schema/relations.js';
+import type { Catalog, Table } from '../schema/table.js';
 import { computedAttribute } from './computed.js';
-import { configurationErrorsFor } from './configuration-error.js';
-import { withDeclared } from './declared-relations.js';
 import type { Attribute } from './field.js';
 import { type HiddenColumns, hiddenColumnsIn } from './hidden-columns.js';
 import type { ModelSearch } from './model-search.js';
 import { type Overrides, visibilityOf } from './overrides.js';
+import type { Registration } from './registry.js';
+import { tablesWithModels, unguardedTables } from './table-aliases.js';
+import { relationsIn } from './table-relations.js';
 
 /** A table, with what its configuration adds to the catalog. It holds wherever the table is reached from. */
 export interface Node extends HiddenColumns {
@@ -37,23 +37,18 @@ export interface Graph {
   labelOf(table: Table, column: string): string | undefined;
 }
 
-export function buildGraph(
-  found: Catalog,
-  configurations: ReadonlyMap<string, ModelSearch>,
-  overrides: Overrides = {},
-): Graph {
-  const tables = new Map(found.tables);
-  for (const [key, configuration] of configurations) {
-    const table = tables.get(key);
-    if (!table) throw new ConfigurationError(`There is no table "${key}" to search.${didYouMean(key, tables.keys())}`);
-    tables.set(key, withPrimaryKey(table, configuration));
-  }
+export function buildGraph(found: Catalog, byKey: ReadonlyMap<string, Registration>, overrides: Overrides = {}): Graph {
+  const registrations = [...byKey.values()];
+  const configurations = new Map(registrations.map(({ key, configuration }) => [key, configuration]));
+  const tables = tablesWithModels(found, registrations);
   const catalog = { ...found, tables };
-  const implied = findRelations(catalog);
   const visibility = visibilityOf(overrides);
   const guardsOf = ({ key, aliasOf }: Table): ModelSearch[] =>
     [aliasOf, key].flatMap((name) => (name !== undefined && configurations.get(name)) || []);
   const hiddenColumnsOf = hiddenColumnsIn(catalog, visibility, guardsOf);
+  const relationsOf = relationsIn(catalog, (table) =>
+    Object.assign({}, ...guardsOf(table).map((each) => each.relations)),
+  );
   const labels = new Map(Object.entries(overrides.labels ?? {}));
 
   const toNode = (table: Table): Node => {
@@ -64,19 +59,25 @@ export function buildGraph(
     const attributes = [...table.columns, ...computed];
     const hiddenColumns = hiddenColumnsOf(table);
     const given = labels.get(table.key)?.label;
-    const one = configuration?.verboseName ?? singular(given ?? wordsOf(table.name));
+    const words = given ?? (table.aliasOf === undefined ? tableWords(table) : wordsOf(table.key));
+    const one = configuration?.verboseName ?? singular(words);
+    let names: Node['nameCandidates'] | undefined;
     return {
       table,
       configuration,
       guards: guardsOf(table),
       singular: one,
-      plural: configuration?.verboseNamePlural ?? given ?? plural(one),
+      plural: configuration?.verboseNamePlural ?? given ?? plural(configuration?.verboseName ?? words),
       attributes: new Map(attributes.map((attribute) => [attribute.name, attribute])),
-      relations: withDeclared(catalog, table, implied.get(table.key) ?? [], configuration?.relations ?? {}),
-      nameCandidates: nameCandidates(
-        table,
-        attributes.filter(({ name }) => !hiddenColumns.hidden.has(name)),
-      ),
+      relations: relationsOf(table),
+      // Few of a large schema's tables are ever asked for the names of their records.
+      get nameCandidates() {
+        names ??= nameCandidates(
+          table,
+          attributes.filter(({ name }) => !hiddenColumns.hidden.has(name)),
+        );
+        return names;
+      },
       ...hiddenColumns,
     };
   };
@@ -89,19 +90,14 @@ export function buildGraph(
   return {
     catalog,
     registered: [...configurations.keys()].map((key) => nodeOf(tables.get(key) as Table)),
-    closedTables: new Set([...tables.values()].filter(visibility.hidesTable).map(({ key }) => key)),
+    closedTables: new Set([
+      ...[...tables.values()].filter(visibility.hidesTable).map(({ key }) => key),
+      ...unguardedTables(registrations),
+    ]),
     nodeOf,
     labelOf({ key }, column) {
       const columns = labels.get(key)?.columns;
       return columns && Object.hasOwn(columns, column) ? columns[column] : undefined;
     },
   };
-}
-
-function withPrimaryKey(table: Table, { primaryKey }: ModelSearch): Table {
-  if (primaryKey === undefined) return table;
-  const key = [primaryKey].flat();
-  const unknown = key.find((name) => !columnOf(table, name));
-  if (unknown !== undefined) throw configurationErrorsFor(table, 'primaryKey').noColumn(table, unknown);
-  return { ...table, primaryKey: key };
 }

@@ -4,7 +4,7 @@ import { nearest } from '../schema/nearest.js';
 /** The hooks of a model that decide who sees what. */
 export const modelGuards = ['hasPermission', 'hasFieldPermission', 'getQueryset'] as const;
 
-/** Names that other frameworks, or a hurried memory, give to each guard. They may also be a class's own helpers. */
+/** Names that other frameworks, or a faulty memory, give to each guard. They may also be a class's own helpers. */
 const lookalikes: Readonly<Record<string, RegExp>> = {
   getQueryset: /^(get|filter|base|default|narrow)?(query(set|builder)?|scope)$|^(where|getrows)$/,
   hasPermission:
@@ -13,12 +13,14 @@ const lookalikes: Readonly<Record<string, RegExp>> = {
   getDatabaseIdentity: /^(get)?(db|database)?(identity|role)$/,
 };
 
-/**
- * The guard that `name` is a misspelling of: `getQeuryset`, `has_permission`. Two letters that changed places are two
- * edits apart, so two are allowed.
- */
+/** The guard that `name` is a misspelling of: `getQeuryset`, `has_permission`. */
 export function misspeltGuard(name: string, guards: readonly string[]): string | undefined {
-  return guards.includes(name) ? undefined : nearest(name, guards, 2);
+  // `getQueryKey` is only two letters away, but is spelt as its author meant it.
+  if (guards.includes(name) || /^getQuery(?!S[et])[A-Z][a-z]+$/.test(name)) return undefined;
+  // Two letters that changed places count as two edits, so more are allowed where the letters are nearly the same.
+  const sorted = (text: string): string => [...text.toLowerCase()].sort().join('');
+  const shuffled = guards.filter((guard) => nearest(sorted(name), [sorted(guard)], 1));
+  return nearest(name, guards, 2) ?? nearest(name, shuffled, 4);
 }
 
 /** The guard that `name` may have been meant as, though it is no mere misspelling: `queryset`, `hasPerm`. */

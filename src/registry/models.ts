@@ -2,12 +2,15 @@ import { ConfigurationError } from '../schema/errors.js';
 import { capitalized } from '../schema/labels.js';
 import type { Catalog, Table } from '../schema/table.js';
 import { roleOf, type TableRole } from '../schema/table-roles.js';
+import { configurationErrorsFor } from './configuration-error.js';
 import { buildGraph, type Graph } from './graph.js';
 import type { Model } from './model.js';
 import type { Overrides } from './overrides.js';
 import { Registry } from './registry.js';
 import { resolveModel } from './resolve.js';
+import { checkNames } from './setting-names.js';
 import { checkSettings } from './settings-schema.js';
+import { unguardedTables } from './table-aliases.js';
 
 /** Stands in for a registry to open every table. Only the command line may use it. */
 export const everyTable: Registry = new Registry();
@@ -27,23 +30,26 @@ export interface Models {
   readonly graph: Graph;
   /** The models that can be searched, in the menu's order. */
   readonly entries: readonly ModelEntry[];
+  /** For start-up: the settings that are ignored, and may be slips. */
+  readonly notices: readonly string[];
   entryOf(key: string): ModelEntry | undefined;
   get(key: string): Model | undefined;
 }
 
 export function resolveModels(found: Catalog, registry: Registry, overrides: Overrides = {}): Models {
-  const configurations = new Map(registry.entries());
+  const registrations = [...registry.registrations().values()];
   const open = registry === everyTable;
-  if (!open && configurations.size === 0) {
+  if (!open && registrations.length === 0) {
     throw new ConfigurationError(
       'No model is registered. Call search.register() in a search.ts module, and await autodiscover() before this.',
     );
   }
-  for (const [key, configuration] of configurations) checkSettings(key, configuration);
-  const graph = buildGraph(found, configurations, overrides);
+  const notices = registrations.flatMap(({ key, configuration }) => checkNames(key, configuration));
+  for (const { key, configuration } of registrations) checkSettings(key, configuration);
+  const graph = buildGraph(found, registry.registrations(), overrides);
   const tables = open
     ? [...graph.catalog.tables.values()].filter(({ name }) => !ownTables.test(name))
-    : graph.registered.filter(({ configuration }) => !configuration?.guardOnly).map(({ table }) => table);
+    : graph.registered.filter(({ configuration }) => configuration?.guardOnly !== true).map(({ table }) => table);
   const entries = tables
     .filter(({ key }) => !graph.closedTables.has(key))
     .map((table): ModelEntry => {
@@ -58,10 +64,27 @@ export function resolveModels(found: Catalog, registry: Registry, overrides: Ove
 
   // Configured models are checked now. Open ones cannot be wrong, and a large schema starts faster without them.
   const resolved = new Map(graph.registered.map(({ table }) => [table.key, resolveModel(graph, table)]));
+  for (const model of resolved.values()) checkReach(model, unguardedTables(registrations));
   const get = (key: string): Model | undefined => {
     const table = entriesByKey.get(key)?.table;
     if (table && !resolved.has(key)) resolved.set(key, resolveModel(graph, table));
     return table && resolved.get(key);
   };
-  return { graph, entries, entryOf: (key) => entriesByKey.get(key), get };
+  return { graph, entries, notices, entryOf: (key) => entriesByKey.get(key), get };
+}
+
+/** A field behind one of these tables would be hidden from everybody, so start-up says why. */
+function checkReach(model: Model, unguarded: readonly string[]): void {
+  const fields = [...model.keywordFields, ...model.ordering].map(({ field }) => field);
+  for (const item of [...model.searchFields, ...model.displayFields, ...fields]) {
+    const steps = item.kind === 'method' ? [] : item.path.flatMap((relation) => relation.steps);
+    const table = steps.find((step) => unguarded.includes(step.table.key))?.table.key;
+    if (table === undefined) continue;
+    throw configurationErrorsFor(
+      model,
+      item.key,
+    )(
+      `it leads to "${table}", whose models all have other names, so it is not clear whose guards hold. Register "${table}" itself, with guardOnly if it is not to be searched, or name one of its models as the relation's "table".`,
+    );
+  }
 }

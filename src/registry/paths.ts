@@ -1,5 +1,6 @@
 import { type ColumnType, hasKeys } from '../schema/column-type.js';
-import { capitalized, plural, singular, uncapitalized, wordsOf } from '../schema/labels.js';
+import { capitalized, columnWords, uncapitalized, wordsOf } from '../schema/labels.js';
+import { nounOf } from '../schema/relation-labels.js';
 import { isMany, type Path, preferDeclared, type Relation } from '../schema/relations.js';
 import type { Table } from '../schema/table.js';
 import type { Attribute, Choice, Field, Link, Source } from './field.js';
@@ -79,27 +80,29 @@ function relationNamed({ relations }: Node, name: string): Relation | undefined 
 }
 
 export function linkOver(path: Path): Link {
-  const { name, target, many } = path.at(-1) as Relation;
-  const words = wordsOf(name.split('.').at(-1) ?? name);
-  const own = many ? plural(words) : singular(words);
+  const relation = path.at(-1) as Relation;
+  const { singular, plural } = nounOf(relation);
+  const ownName = relation.many ? plural : singular;
   return {
     kind: 'link',
     key: keyOfPath(path),
-    label: labelAlong(path.slice(0, -1), own),
-    singular: singular(words),
-    plural: plural(words),
+    label: labelAlong(path.slice(0, -1), ownName),
+    singular,
+    plural,
     path,
-    target,
+    target: relation.target,
     many: isMany(path),
   };
 }
 
 /** "Owner group name": a label behind the names of the relations that lead to it. */
 export function labelAlong(path: Path, label: string): string {
-  return prefixed(
-    path.map(({ name }) => singular(wordsOf(name))),
-    label,
-  );
+  // A generic relation has its own name in front of its target's: `subject.cars`.
+  const wordsFor = (relation: Relation): string[] => [
+    ...(relation.configured ? relation.name.split('.').slice(0, -1).map(wordsOf) : []),
+    nounOf(relation).singular,
+  ];
+  return prefixed(path.flatMap(wordsFor), label);
 }
 
 /** The label behind the given words, without saying a word twice: "Album ID", not "Album album ID". */
@@ -122,10 +125,14 @@ export function fieldOver(graph: Graph, root: Table, path: Path, sources: Field[
     };
     return entry(graph.nodeOf(root), key.join('.')) ?? entry(own, key.at(-1) ?? '');
   };
+  const wordsFor = (source: Source): string =>
+    source.path.length > path.length || source.attribute.jsonPath
+      ? wordsOf(keyOfSource(source, path.length))
+      : columnWords(endOf(root, path), source.attribute.name);
   const ownLabel = capitalized(
     configured((node) => node.configuration?.computedFields)?.label ??
       graph.labelOf(own.table, key.at(-1) ?? '') ??
-      sources.map((source) => wordsOf(keyOfSource(source, path.length))).join(' or '),
+      sources.map(wordsFor).join(' or '),
   );
   const labels = configured((node) => node.configuration?.choices);
   return {

@@ -6,20 +6,17 @@ import { configurationErrorsFor } from './configuration-error.js';
 import { defaultFields, type Entry, flatten, labelled, methodNamed, requireField, requireKey } from './entries.js';
 import type { Field, Link, Method } from './field.js';
 import type { Graph } from './graph.js';
+import { excludedBy } from './hidden-columns.js';
+import { resolveKeywordFields } from './keyword-fields.js';
 import { resolveKeywordIndex } from './keyword-index.js';
-import type { Document, Filter, KeywordField, Model, SortKey, Weight } from './model.js';
+import type { Document, Filter, Model, SortKey, Weight } from './model.js';
 import type { FilterOptions, FulltextOptions, ModelSearch } from './model-search.js';
 import { choicesOf, resolveKey, resolveLink } from './paths.js';
 import { isMethod } from './settings-schema.js';
 
-export const defaultLanguage = 'english';
+export { readKeywordField } from './keyword-fields.js';
 
-const keywordForms: readonly [RegExp, KeywordField['match']][] = [
-  [/^\^(.+)$/, 'starts_with'],
-  [/^=(.+)$/, 'eq'],
-  [/^@(.+)$/, 'search'],
-  [/^\/(.+)\/$/, 'matches'],
-];
+export const defaultLanguage = 'english';
 
 /** Checks a configuration against the catalog. A table that has none is open: every path from it is a field. */
 export function resolveModel(graph: Graph, table: Table): Model {
@@ -29,8 +26,11 @@ export function resolveModel(graph: Graph, table: Table): Model {
     for (const key of Object.keys(configuration[entry] ?? {}))
       requireKey(graph, table, key, configurationErrorsFor(table, entry));
   }
-  const unknownName = configuration.nameFields?.find((name) => !node.attributes.has(name));
-  if (unknownName !== undefined) throw configurationErrorsFor(table, 'nameFields').noColumn(table, unknownName);
+  const listed = { nameFields: configuration.nameFields ?? [], exclude: excludedBy(configuration) };
+  for (const [entry, names] of Object.entries(listed)) {
+    const unknown = names.find((name) => !node.attributes.has(name));
+    if (unknown !== undefined) throw configurationErrorsFor(table, entry).noColumn(table, unknown);
+  }
 
   const searchFields = resolveSearchFields(graph, table, configuration);
   const document = configuration.fulltext && resolveDocument(graph, table, configuration.fulltext);
@@ -42,7 +42,7 @@ export function resolveModel(graph: Graph, table: Table): Model {
     plural: node.plural,
     configuration,
     open: !node.configuration,
-    recordPage: configuration.recordPage ?? true,
+    recordPage: configuration.recordPage !== false,
     searchFields,
     displayFields: resolveDisplayFields(graph, table, configuration),
     keywordFields: resolveKeywordFields(graph, table, searchFields, document),
@@ -75,41 +75,6 @@ function resolveDisplayFields(graph: Graph, table: Table, configuration: ModelSe
     graph,
     entries.map((entry): [Entry, Field | Method] => [entry, find(entry.key)]),
   );
-}
-
-/** The document is matched as a whole, so its fields are not listed again. */
-function resolveKeywordFields(
-  graph: Graph,
-  table: Table,
-  searchFields: Model['searchFields'],
-  document?: Document,
-): KeywordField[] {
-  const inDocument = ({ key }: Field): boolean => document?.parts.some((part) => part.field.key === key) ?? false;
-  const declared = graph.nodeOf(table).configuration?.keywordFields;
-  if (declared) {
-    return declared
-      .map((entry) => resolveKeywordField(graph, table, entry))
-      .filter(({ field, match }) => match !== 'search' || !inDocument(field));
-  }
-  return searchFields.flatMap((field) =>
-    field.kind === 'field' && field.type.kind === 'text' && !inDocument(field) ? [{ field, match: 'contains' }] : [],
-  );
-}
-
-function resolveKeywordField(graph: Graph, table: Table, entry: string): KeywordField {
-  const configurationError = configurationErrorsFor(table, 'keywordFields');
-  const { key, match } = readKeywordField(entry);
-  const field = requireField(graph, table, key, configurationError);
-  const textual = field.type.kind === 'text' || (match === 'search' && field.type.kind === 'tsvector');
-  if (!textual && (match === 'search' || match === 'matches'))
-    throw configurationError(`"${entry}" needs a text field.`);
-  return { field, match };
-}
-
-/** Takes the mark of its form off an entry of `keywordFields`. */
-export function readKeywordField(entry: string): { key: string; match: KeywordField['match'] } {
-  const [form, match] = keywordForms.find(([pattern]) => pattern.test(entry)) ?? [];
-  return { key: form?.exec(entry)?.[1] ?? entry, match: match ?? 'contains' };
 }
 
 export function resolveDocument(graph: Graph, table: Table, { fields, language, column }: FulltextOptions): Document {

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { didYouMean, nearest } from '../schema/nearest.js';
 import { configurationErrorsFor } from './configuration-error.js';
 import type { ModelSearch } from './model-search.js';
 
@@ -95,32 +94,24 @@ const shape = z
   .partial();
 
 export const settingNames = Object.keys(shape.shape);
-const djangoNames: Readonly<Record<string, string>> = { user_has_perm: 'hasPermission', userHasPerm: 'hasPermission' };
 
-/** Checks what can be checked without the catalog. */
+/** Settings that a class may predate, and so may have a method of its own by the same name. */
+export const sharedNames: readonly string[] = ['exclude', 'recordPage', 'guardOnly'];
+
+/** Checks the values of the settings, as far as that can be done without the catalog. */
 export function checkSettings(key: string, configuration: ModelSearch): void {
-  // A configuration may hold names of its own. One that is nearly ours is a slip, and could leave a table unguarded.
-  const displayed = JSON.stringify(configuration.displayFields ?? []);
-  for (const name of namesIn(configuration)) {
-    if (settingNames.includes(name) || displayed.includes(JSON.stringify(name))) continue;
-    const meant = Object.hasOwn(djangoNames, name) ? djangoNames[name] : nearest(name, settingNames, 1);
-    if (meant)
-      throw configurationErrorsFor({ key }, name)(`there is no such setting.${didYouMean(meant, settingNames)}`);
-  }
-  const [issue] = shape.safeParse(configuration).error?.issues ?? [];
-  if (issue)
+  const issues = shape.safeParse(configuration).error?.issues ?? [];
+  const issue = issues.find(({ path: [name] }) => !isMethod(configuration, String(name)));
+  if (issue) {
     throw configurationErrorsFor({ key }, issue.path.join('.'))(`${issue.message.replace(/^Invalid input: /, '')}.`);
+  }
 }
 
+/** Whether the configuration has a method of its own by this name, as opposed to a hook. */
 export function isMethod(configuration: ModelSearch, name: string): boolean {
   return (
-    !settingNames.includes(name) &&
+    (!settingNames.includes(name) || sharedNames.includes(name)) &&
     !(name in Object.prototype) &&
     typeof Reflect.get(configuration, name) === 'function'
   );
-}
-
-function namesIn(object: object | null): string[] {
-  if (object === null || object === Object.prototype) return [];
-  return [...Object.getOwnPropertyNames(object), ...namesIn(Object.getPrototypeOf(object))];
 }

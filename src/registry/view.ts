@@ -82,13 +82,20 @@ export function viewOf(graph: Graph, model: Model, permissions: Permissions): Mo
   const parts = model.document?.parts.filter((part) => permitted(part.field)) ?? [];
   const stored = model.document?.stored;
   const whole = parts.length === model.document?.parts.length && (!stored || permissions.canRead(table, stored));
+  let keywordFields: readonly KeywordField[] | undefined;
   const view: ModelView = {
     model,
     graph,
     permissions,
     features: graph.catalog.features,
     columns: model.displayFields.filter(permitted),
-    keywordFields: model.keywordFields.filter((entry) => permitted(entry.field)),
+    get keywordFields() {
+      keywordFields ??= withParentNames(
+        view,
+        model.keywordFields.filter((entry) => permitted(entry.field)),
+      );
+      return keywordFields;
+    },
     // The stored vector holds the words of every part, also of those that this user may not see.
     document:
       model.document && parts.length > 0
@@ -124,6 +131,22 @@ export function viewOf(graph: Graph, model: Model, permissions: Permissions): Mo
     },
   };
   return view;
+}
+
+/** Default keywords also search the names that are shown for foreign keys. Which those are depends on the user. */
+function withParentNames(view: ModelView, own: readonly KeywordField[]): readonly KeywordField[] {
+  const { model, permissions } = view;
+  if (model.configuration.keywordFields) return own;
+  const links = model.searchFields.flatMap((item) =>
+    item.kind === 'field' && !item.choices && permissions.allows(model.table, item)
+      ? (view.parentLink(item) ?? [])
+      : [],
+  );
+  const names = links.flatMap((link) =>
+    view.nameFields(link).map((field): KeywordField => ({ field, match: 'contains', nameOf: link })),
+  );
+  const searched = new Set(own.map(({ field }) => field.key));
+  return [...own, ...names.filter(({ field }) => field.type.kind === 'text' && !searched.has(field.key))];
 }
 
 function permittedPart(index: KeywordIndex, permitted: (field: Field) => boolean): KeywordIndex | undefined {

@@ -1,16 +1,45 @@
-import { pluralize, singularize } from 'inflection';
+import { isKeyColumn, type Table } from './table.js';
 
-/** `first_name` and `firstName` become "first name". Acronyms keep their capitals. */
+export { singular } from './nouns.js';
+
+const acronym = new RegExp(
+  `^(${[
+    'id|url|uri|uuid|guid|ip|sku|api|faq|kpi|pdf|csv|json|xml|html|css|sql|http|https|dns|ssh|ssl|tls|smtp|ldap|sso|mfa',
+    'cpu|gpu|gps|sms|seo|utm|utc|iso|isbn|ean|upc|iban|vat|vin|ssn|crm|cms|erp|sla|hr|ci|uk|eu|usa|usd|eur|gbp',
+  ].join('|')})(s?)$`,
+  'i',
+);
+
+/** `first_name` and `firstName` become "first name". Acronyms keep or get their capitals: "US states", "API keys". */
 export function wordsOf(name: string): string {
   const words = name
-    .replaceAll(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .replaceAll(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu}{2})(?=\p{Lu}\p{Ll}{2})/gu, ' ')
     .split(/[\s_.]+/)
     .filter(Boolean);
-  const spelt = words.map((word) => {
-    if (/^(id|url|uuid|ip|sku)$/i.test(word)) return word.toUpperCase();
+  const spelt = words.map((word, index) => {
+    const [, letters, ending = ''] = acronym.exec(word) ?? [];
+    if (letters) return letters.toUpperCase() + ending.toLowerCase();
+    // At the end it is the pronoun, as in `contact_us`.
+    if (/^us$/i.test(word) && index === 0 && words.length > 1) return 'US';
     return /^\p{Lu}{2,}$/u.test(word) && /\p{Ll}/u.test(name) ? word : word.toLowerCase();
   });
   return spelt.join(' ') || name;
+}
+
+/** A column's name in words. Only a key is known to end in "ID": `customerid`, but not `paid`. */
+export function columnWords(table: Table, name: string): string {
+  return isKeyColumn(table, name) ? keyWords(name) : wordsOf(name);
+}
+
+/** The name of a key's column in words: "customer ID" for `customer_id` and `customerid`. */
+export function keyWords(name: string): string {
+  return wordsOf(name).replace(/(?<=\p{Ll}{3})(?<![gu]u)id$/u, ' ID');
+}
+
+/** A table's name in words, without the prefix that all tables share: "post meta" for `wp_postmeta`. */
+export function tableWords({ name, prefix }: Table): string {
+  const words = wordsOf(name).replace(/(?<=\p{Ll}{3})meta$/u, ' meta');
+  return prefix && words.toLowerCase().startsWith(`${prefix} `) ? words.slice(prefix.length + 1) : words;
 }
 
 export function capitalized(text: string): string {
@@ -20,20 +49,6 @@ export function capitalized(text: string): string {
 /** A label as it reads inside a sentence. */
 export function uncapitalized(text: string): string {
   return text.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase());
-}
-
-export const singular: (words: string) => string = inflecting(singularize);
-export const plural: (words: string) => string = inflecting((word) => pluralize(singularize(word)));
-
-/** Inflects the noun: the last word, or the one before "by" or "via". */
-function inflecting(inflect: (word: string) => string): (words: string) => string {
-  // Inflecting tries dozens of patterns, and every search asks again for the same few names of the catalog.
-  const known = new Map<string, string>();
-  return (words) => {
-    const inflected = known.get(words) ?? words.replace(/\b[a-z]{3,}(?= (?:by|via) |$)/, (noun) => inflect(noun));
-    known.set(words, inflected);
-    return inflected;
-  };
 }
 
 /** A name in lower case with a space between its words, for matching: `APIKey` and `api_key` both give "api key". */

@@ -1,5 +1,6 @@
-import { singular, spacedName } from './labels.js';
-import { type Column, isKeyColumn, isUniqueColumn, type Table } from './table.js';
+import { spacedName } from './labels.js';
+import { singular } from './nouns.js';
+import { type Column, isKeyColumn, isUnique, type Table } from './table.js';
 
 // All names here are in lower case and without separators, so that `first_name`, `firstName` and `FIRSTNAME` are one.
 
@@ -79,10 +80,8 @@ export function nameCandidates(table: Table, attributes: readonly Column[] = tab
     ...headings.flatMap(called),
     ...matching((name) => name === noun || name === whole),
     ...matching((name) => /.(name|title)$/.test(name) && !othersName.test(name)),
-    ...references.flatMap(called).filter(([name = '']) => isUniqueColumn(table, name)),
-    ...matching(
-      (bareName, name) => isUniqueColumn(table, name) && !isKeyColumn(table, name) && !unreadable.test(bareName),
-    ),
+    ...references.flatMap(called).filter(([name = '']) => isUnique(table, [name])),
+    ...matching((bareName, name) => isUnique(table, [name]) && !isKeyColumn(table, name) && !unreadable.test(bareName)),
     ...[...references, ...descriptions, ...bodies].flatMap(called),
     ...matching((bareName, name) => isLookup && !isKeyColumn(table, name) && !classifying.test(bareName)),
   ];

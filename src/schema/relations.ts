@@ -24,6 +24,10 @@ export interface Relation {
   readonly steps: readonly Step[];
   /** Set where it rests on a column's name, with no constraint or configuration to declare it. */
   readonly guessed?: true;
+  /** Set where it exists only as the way back along a relation that another model declares. */
+  readonly reversed?: true;
+  /** Set where a configuration gave it its name. */
+  readonly configured?: true;
 }
 
 export type Path = readonly Relation[];
@@ -42,9 +46,9 @@ export function relationOver(name: string, steps: readonly Step[], aliases: read
   return { name, aliases, target, many: steps.some((step) => step.many), steps };
 }
 
-/** Those that are not guessed, if there are any. A guess must not make a name ambiguous that was clear without it. */
+/** Those that are neither guessed nor reversed, if any. The others must not make a clear name ambiguous. */
 export function preferDeclared(relations: readonly Relation[]): readonly Relation[] {
-  const declared = relations.filter(({ guessed }) => !guessed);
+  const declared = relations.filter(({ guessed, reversed }) => !guessed && !reversed);
   return declared.length > 0 ? declared : relations;
 }
 
@@ -69,10 +73,7 @@ export function findRelations({ tables }: Catalog): Map<string, Relation[]> {
   const backward = (child: Table, { columns, targetColumns, validated }: ForeignKey): Step => {
     return { table: child, near: targetColumns, far: columns, many: true, ...(validated && { validated }) };
   };
-  const toOneName = (key: ForeignKey): string => {
-    const [column = '', ...others] = key.columns;
-    return others.length > 0 ? forward(key).table.name : column.replace(/(?<=.)(_id|_ID|Id)$/, '');
-  };
+  const toOneName = (key: ForeignKey): string => parentName(key.columns, forward(key).table);
 
   const relationsOf = (table: Table): Relation[] => {
     const ownKey = table.aliasOf ?? table.key;
@@ -104,8 +105,13 @@ export function findRelations({ tables }: Catalog): Map<string, Relation[]> {
   return new Map([...tables.values()].map((table) => [table.key, relationsOf(table)]));
 }
 
+/** The name of the to-one relation over these columns: `make` for `make_id`, and for several the parent table's. */
+export function parentName([column = '', ...others]: readonly string[], parent: Table): string {
+  return others.length > 0 ? parent.name : column.replace(/(?<=.)(_id|_ID|Id)$/, '');
+}
+
 /** What can already start a path from this table: a relation by any of its names, or a JSON column. */
-function namesInUse({ columns }: Table, relations: readonly Relation[]): string[] {
+export function namesInUse({ columns }: Table, relations: readonly Relation[]): string[] {
   return [
     ...relations.flatMap(({ name, aliases, target }) => [name, ...aliases, target.key]),
     ...columns.filter(({ type }) => hasKeys(type)).map(({ name }) => name),
@@ -114,7 +120,11 @@ function namesInUse({ columns }: Table, relations: readonly Relation[]): string[
 
 /** A schema may declare the same foreign key twice. */
 function distinctKeys(table: Table): ForeignKey[] {
-  return [...new Map(table.foreignKeys.map((key) => [JSON.stringify(key), key])).values()];
+  return [
+    ...new Map(
+      table.foreignKeys.map((key) => [JSON.stringify([key.columns, key.target, key.targetColumns]), key]),
+    ).values(),
+  ];
 }
 
 /** The foreign keys that make up a unique key of the junction together with `near`. */

@@ -1,5 +1,6 @@
 import { isNumeric, type TypeKind } from './column-type.js';
-import { singular, spacedName } from './labels.js';
+import { spacedName } from './labels.js';
+import { singular } from './nouns.js';
 import { type Column, isKeyColumn, type Table } from './table.js';
 
 /** Matches any of the patterns as whole words of a spaced name. */

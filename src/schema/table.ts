@@ -25,6 +25,8 @@ export interface Table {
   readonly aliasOf?: string;
   readonly schema: string;
   readonly name: string;
+  /** The words that labels leave out, since all tables start with them: "wp" for `wp_posts`. */
+  readonly prefix?: string;
   /** `foreign` is also a partitioned table that has partitions on other servers. */
   readonly kind: 'table' | 'partitioned' | 'view' | 'materialized' | 'foreign';
   /** The columns that the connection's role may read, in the table's order. */
@@ -51,9 +53,9 @@ export function isKeyColumn({ primaryKey, foreignKeys }: Table, name: string): b
   return primaryKey.includes(name) || foreignKeys.some(({ columns }) => columns.includes(name));
 }
 
-/** Whether no two rows can have the same value in this column. */
-export function isUniqueColumn({ primaryKey, uniqueKeys }: Table, name: string): boolean {
-  return [primaryKey, ...uniqueKeys].some((key) => key.length === 1 && key[0] === name);
+/** Whether no two rows can have the same values in these columns. */
+export function isUnique({ primaryKey, uniqueKeys }: Table, columns: readonly string[]): boolean {
+  return [primaryKey, ...uniqueKeys].some((key) => key.length > 0 && key.every((name) => columns.includes(name)));
 }
 
 export function columnOf(table: Table, name: string): Column | undefined {

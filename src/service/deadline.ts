@@ -1,7 +1,7 @@
 import { failure } from '../engines/failures.js';
 import type { RequestContext } from './request-context.js';
 
-/** The same visit, in which all reading must end within so many milliseconds from now. */
+/** The same context, in which all reading must end within so many milliseconds from now. */
 export function withDeadline(ctx: RequestContext, milliseconds: number): RequestContext {
   const deadline = performance.now() + milliseconds;
   return {

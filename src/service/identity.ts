@@ -20,17 +20,18 @@ export async function identityFor(
 ): Promise<DatabaseIdentity | undefined> {
   const identity = await hook(context);
   if (identity === undefined) return undefined;
-  const complaint = (text: string): Error => new ConfigurationError(`getDatabaseIdentity: ${text}`);
+  const configurationError = (text: string): Error => new ConfigurationError(`getDatabaseIdentity: ${text}`);
   if (Object(identity) !== identity || Object.keys(identity).some((key) => key !== 'role' && key !== 'settings')) {
-    throw complaint('it must return { role, settings }, either of them, or undefined.');
+    throw configurationError('it must return { role, settings }, either of them, or undefined.');
   }
   // To SQL, the role "none" is the one that logged in.
   if ('role' in identity && (!isText(identity.role) || identity.role === '' || identity.role === 'none')) {
-    throw complaint(`${JSON.stringify(identity.role)} is not the name of a role.`);
+    throw configurationError(`${JSON.stringify(identity.role)} is not the name of a role.`);
   }
   for (const [name, value] of Object.entries(identity.settings ?? {})) {
     const isValue = isText(value) || typeof value === 'number' || typeof value === 'boolean';
-    if (!isValue || !isText(name)) throw complaint(`the setting "${name}" needs a string, a number or a boolean.`);
+    if (!isValue || !isText(name))
+      throw configurationError(`the setting "${name}" needs a string, a number or a boolean.`);
   }
   return identity;
 }

@@ -5,6 +5,7 @@ import { checkQuery } from '../query/check-query.js';
 import type { QueryLimits } from '../query/limits.js';
 import { quoted } from '../query/schemas.js';
 import type { Search } from '../query/search.js';
+import { withBackLinks } from '../registry/back-links.js';
 import type { SearchContext } from '../registry/model-search.js';
 import type { ModelEntry } from '../registry/models.js';
 import { keyedFor, type Permissions, permissionsFor } from '../registry/permissions.js';
@@ -46,7 +47,7 @@ export async function createRequestContext(
   hookContext: SearchContext,
   signal?: AbortSignal,
 ): Promise<RequestContext> {
-  const latest = opened.snapshots.latest();
+  const latest = await opened.snapshots.current();
   const service = latest.version === opened.version ? opened : { ...opened, ...latest };
   const { models, settings } = service;
   const identity = settings.getDatabaseIdentity && (await identityFor(settings.getDatabaseIdentity, hookContext));
@@ -56,8 +57,9 @@ export async function createRequestContext(
 
   const view = (key: string): ModelView => {
     const model = models.get(key);
-    if (model && permissions.allowsTable(model.table))
-      return viewOf(models.graph, keyedFor(models.graph, model, permissions), permissions);
+    if (model && permissions.allowsTable(model.table)) {
+      return withBackLinks(viewOf(models.graph, keyedFor(models.graph, model, permissions), permissions), models);
+    }
     const keys = permitted().map((entry) => entry.key);
     throw searchError(
       'unknown_model',

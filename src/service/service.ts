@@ -1,16 +1,16 @@
 import { engineFor, keywordEngineAt } from '../engines/index.js';
 import type { KeywordEngine } from '../engines/keyword-engine.js';
-import { indexedModels } from '../registry/indexed-models.js';
+import { checkPatterns } from '../registry/overrides.js';
 import { search } from '../registry/registry.js';
 import { type Grants, grantsIn } from './identity.js';
+import { hiddenColumnsNotice, noticesAbout } from './notices.js';
 import { type Servers, serversOf } from './replicas.js';
-import { type SearchOptions, type Settings, settingsOf } from './settings.js';
+import { notify, type SearchOptions, type Settings, settingsOf } from './settings.js';
 import { type Snapshot, type Snapshots, snapshotsOf } from './snapshot.js';
-import { missingVectors } from './start-up.js';
 
 /**
  * Searching one database by one registry. It lives as long as the process, and holds nothing about any user.
- * Its own snapshot is that of start-up: the service of a visit has the latest.
+ * Its own snapshot is that of start-up: the service in a request's context has the latest.
  */
 export interface Service extends Snapshot {
   readonly settings: Settings;
@@ -18,7 +18,7 @@ export interface Service extends Snapshot {
   readonly servers: Servers;
   readonly grants: Grants;
   readonly keywordEngine?: KeywordEngine;
-  /** Lines for the start-up log, about features that the database lacks. */
+  /** Lines for the start-up log, about features that the database lacks and columns that the command line hides. */
   readonly notices: readonly string[];
 }
 
@@ -26,11 +26,14 @@ export interface Service extends Snapshot {
 export async function openService(options: SearchOptions): Promise<Service> {
   const settings = settingsOf(options);
   const engine = await engineFor(options.db);
+  checkPatterns(engine.catalog, settings.overrides);
   const snapshots = await snapshotsOf(engine, options.registry ?? search, settings);
   const keywordEngine = options.keywordEngine
     ? await keywordEngineAt(options.keywordEngine, settings.limits.timeout)
     : undefined;
-  const unserved = keywordEngine ? [] : indexedModels(snapshots.latest().models);
+  const { models } = snapshots.latest();
+  for (const notice of models.notices) notify(options, notice);
+  const hidden = options.overrides && hiddenColumnsNotice(models);
   return {
     ...snapshots.latest(),
     settings,
@@ -38,13 +41,6 @@ export async function openService(options: SearchOptions): Promise<Service> {
     servers: serversOf(engine, options.replicas ?? [], settings.limits.connectTimeout),
     grants: grantsIn(engine, settings),
     keywordEngine,
-    notices: [
-      ...engine.notices,
-      ...missingVectors(snapshots.latest().models),
-      ...unserved.map(
-        ({ key }) =>
-          `The database searches the keywords of "${key}". To use its keywordIndex, set the option keywordEngine.`,
-      ),
-    ],
+    notices: [...engine.notices, ...noticesAbout(models, settings, !!keywordEngine), ...(hidden ? [hidden] : [])],
   };
 }

@@ -7,6 +7,8 @@ import { type Models, resolveModels } from '../registry/models.js';
 import type { Registry } from '../registry/registry.js';
 import { ConfigurationError } from '../schema/errors.js';
 import type { Catalog } from '../schema/table.js';
+import { withPrefixes } from '../schema/table-prefix.js';
+import { type Verdicts, withGuessedKeys } from './guessed-relations.js';
 import type { Settings } from './settings.js';
 import { checkModels } from './start-up.js';
 import { type StatisticsStore, statisticsStore } from './statistics.js';
@@ -24,24 +26,39 @@ export interface Snapshot {
 
 export interface Snapshots {
   latest(): Snapshot;
+  /** The snapshot for a request that starts now. It shows every change of the schema that is a minute old. */
+  current(): Promise<Snapshot>;
   /** Reads the catalog again. Callers share one reading, and there is at most one a second. */
   renew(): Promise<Snapshot>;
 }
 
+// In milliseconds. Requests start the readings, so an idle process reads nothing and has no timer to stop.
 const shortestPause = 1000;
-/** No search fails when a missing column comes back, so it has to be looked for. */
+/** Under steady traffic, the catalog is read this often while requests go on with the snapshot that there is. */
+const refreshInterval = 30_000;
+/** The same while the configuration does not fit the tables, so that a column that comes back is noticed soon. */
 const repairInterval = 10_000;
+/** After a longer pause, a request waits for the reading. */
+const longestAge = 45_000;
+/** It then goes on with the old snapshot, since a replica may answer while the primary does not. */
+const longestWait = 2000;
 
 export async function snapshotsOf(first: Engine, registry: Registry, settings: Settings): Promise<Snapshots> {
+  const verdicts: Verdicts = new Map();
   const resolve = async (engine: Engine, version: number): Promise<Snapshot> => {
-    const models = resolveModels(engine.catalog, registry, settings.overrides);
+    const declared = withPrefixes(engine.catalog);
+    const catalog = settings.guessRelations
+      ? await withGuessedKeys(engine, declared, settings.reading.catalog, verdicts)
+      : declared;
+    const models = resolveModels(catalog, registry, settings.overrides);
     await checkModels(engine, models, settings);
     return { version, engine, models, statistics: statisticsStore(), remaining: undefined };
   };
   let latest = await resolve(first, 0);
-  let lastRead = Number.NEGATIVE_INFINITY;
+  let lastRead = performance.now() - shortestPause;
   let running: Promise<unknown> = Promise.resolve();
   let next: Promise<Snapshot> | undefined;
+  let overdue: Promise<unknown> | undefined;
 
   const read = async (): Promise<Snapshot> => {
     await running;
@@ -63,11 +80,14 @@ export async function snapshotsOf(first: Engine, registry: Registry, settings: S
   };
   const renew = (): Promise<Snapshot> => (next ??= read());
 
-  return {
-    latest() {
-      if (latest.remaining && performance.now() > lastRead + repairInterval) renew().catch(() => {});
-      return latest;
-    },
-    renew,
+  const current = async (): Promise<Snapshot> => {
+    const age = performance.now() - lastRead;
+    if (age > (latest.remaining ? repairInterval : refreshInterval)) {
+      const reading = renew().catch(() => {});
+      if (age > longestAge) overdue = Promise.race([reading, sleep(longestWait, undefined, { ref: false })]);
+    }
+    await overdue;
+    return latest;
   };
+  return { latest: () => latest, current, renew };
 }

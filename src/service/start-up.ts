@@ -7,7 +7,6 @@ import type { Models } from '../registry/models.js';
 import { unrestricted } from '../registry/permissions.js';
 import { viewOf } from '../registry/view.js';
 import { SearchError } from '../schema/errors.js';
-import { columnOf } from '../schema/table.js';
 import { sql } from '../sql/fragment.js';
 import type { Settings } from './settings.js';
 
@@ -21,22 +20,11 @@ export async function checkModels(engine: Engine, models: Models, settings: Sett
   }
 }
 
-/** A stored vector that is configured but absent is no error, since `appsearch indexes` must load the model to add it. */
-export function missingVectors({ graph, entries }: Models): string[] {
-  if (!graph.catalog.features.has('storedVectors')) return [];
-  return entries.flatMap(({ table }) => {
-    const column = graph.nodeOf(table).configuration?.fulltext?.column;
-    if (column === undefined || columnOf(table, column)) return [];
-    const { message } = configurationErrorsFor(table, 'fulltext.column').noColumn(table, column);
-    return `${message} Full text is slow until "appsearch indexes --stored-vectors --apply" adds it.`;
-  });
-}
-
 async function checkFilters({ graph }: Models, model: Model, settings: Settings): Promise<void> {
   const view = viewOf(graph, model, unrestricted);
   for (const filter of model.filters) {
     if (filter.kind !== 'fixed') continue;
-    await blaming(model, `filters.${filter.name}`, () => {
+    await asConfigurationError(model, `filters.${filter.name}`, () => {
       const where = typeof filter.where === 'string' ? parseCondition(filter.where) : filter.where;
       return checkQuery({ model: model.key, where }, () => ({ ...view, ...view.trusted }), {}, settings);
     });
@@ -49,18 +37,19 @@ async function checkExpressions(engine: Engine, { graph }: Models, model: Model,
   for (const attribute of graph.nodeOf(model.table).attributes.values()) {
     if (!attribute.expression) continue;
     const statement = sql`SELECT 1 FROM ${dialect.table(model.table)} AS ${row} WHERE ${dialect.value(row, attribute)} IS NULL LIMIT 0`;
-    await blaming(model, `computedFields.${attribute.name}`, () =>
+    await asConfigurationError(model, `computedFields.${attribute.name}`, () =>
       engine.read(limits, (session) => session.rows(statement)),
     );
   }
   const language = model.document?.language;
   if (language)
-    await blaming(model, 'fulltext.language', () =>
+    await asConfigurationError(model, 'fulltext.language', () =>
       engine.read(limits, (session) => session.stopWords(['a'], language)),
     );
 }
 
-async function blaming(model: Model, entry: string, work: () => Promise<unknown>): Promise<void> {
+/** Runs `work`, and reports a search that it fails in as a mistake in this entry of the model. */
+async function asConfigurationError(model: Model, entry: string, work: () => Promise<unknown>): Promise<void> {
   try {
     await work();
   } catch (error) {

@@ -31,7 +31,7 @@ it('writes a module for each table but junctions, with related names and without
 search.register('books', {
   searchFields: ['id', 'title', 'author_id', { author: ['name'] }, { tags: ['word'] }],
   displayFields: ['id', 'title', 'author.name'],
-  keywordFields: ['title'],
+  keywordFields: ['title', '=id', 'author.name'],
 });
 `);
   expect(fs.readFileSync(path.join(cwd, 'search/authors/search.ts'), 'utf8')).not.toContain('password');

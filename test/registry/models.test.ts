@@ -12,10 +12,10 @@ const relations = {
   owners: { through: 'car_owners' },
   comments: { table: 'comments', generic: { type: 'content_type', id: 'object_id', value: 'cars' } },
 };
-const visitOf = async (registry) => createRequestContext(await openService({ db, registry }), {});
+const contextOf = async (registry) => createRequestContext(await openService({ db, registry }), {});
 const cars = (configuration?) => new Registry().register('cars', configuration);
 const menuOf = async (configuration) =>
-  (await visitOf(cars(configuration)))
+  (await contextOf(cars(configuration)))
     .view('cars')
     .fields()
     .map(({ key, label }) => [key, label]);
@@ -68,7 +68,7 @@ describe('searchFields', () => {
       'make_id',
       'mechanic_id',
     ]);
-    const users = (await visitOf(new Registry().register('users'))).view('users');
+    const users = (await contextOf(new Registry().register('users'))).view('users');
     expect([users.field('username')?.key, users.field('password'), users.column('password')]).toEqual([
       'username',
       undefined,
@@ -103,7 +103,7 @@ describe('searchFields', () => {
   });
 
   it("are described by the configuration, or else by the column's comment", async () => {
-    const view = (await visitOf(cars({ descriptions: { nickname: 'What it is called' } }))).view('cars');
+    const view = (await contextOf(cars({ descriptions: { nickname: 'What it is called' } }))).view('cars');
     expect(['nickname', 'year'].map((key) => view.field(key))).toMatchObject([
       { description: 'What it is called' },
       { description: 'The year it was built' },
@@ -148,7 +148,7 @@ it('gives a view a key and relations', async () => {
 });
 
 describe('a registry', () => {
-  const labels = async (registry) => (await visitOf(registry)).models().map(({ label }) => label);
+  const labels = async (registry) => (await contextOf(registry)).models().map(({ label }) => label);
 
   it('lists its models by label, or in its own order', async () => {
     const fill = (registry) =>
@@ -166,7 +166,7 @@ describe('a registry', () => {
   });
 
   it('must not be empty, nor hold a table twice', async () => {
-    await expect(visitOf(new Registry())).rejects.toThrow('No model is registered');
+    await expect(contextOf(new Registry())).rejects.toThrow('No model is registered');
     expect(() => cars().register('cars')).toThrow('The model "cars" is registered twice.');
   });
 
@@ -226,11 +226,11 @@ describe('start-up names the model, the entry and the nearest name', () => {
       'fulltext.language: text search configuration "klingon" does not exist',
     ],
   ])('%#: %j', async (configuration, message) => {
-    await expect(visitOf(cars(configuration))).rejects.toThrow(`Model "cars", ${message}`);
+    await expect(contextOf(cars(configuration))).rejects.toThrow(`Model "cars", ${message}`);
   });
 
   it('for a table that is not there', async () => {
-    await expect(visitOf(new Registry().register('car'))).rejects.toThrow(
+    await expect(contextOf(new Registry().register('car'))).rejects.toThrow(
       'There is no table "car" to search. Did you mean "cars"?',
     );
   });

@@ -19,9 +19,16 @@ const { db } = await createDatabase(`
   CREATE TABLE depot.bins (aisle text, slot int, PRIMARY KEY (aisle, slot));
   CREATE TABLE parts (id int PRIMARY KEY, aisle text, slot int, FOREIGN KEY (aisle, slot) REFERENCES depot.bins);
   CREATE TABLE owners (id int PRIMARY KEY);
-  CREATE TABLE events (id int PRIMARY KEY, owner_id int REFERENCES owners, town_id int) PARTITION BY RANGE (id);
+  CREATE TABLE events (id int PRIMARY KEY, owner_id int REFERENCES owners, town_id int, venue_id int) PARTITION BY RANGE (id);
   CREATE TABLE events_old PARTITION OF events DEFAULT;
-  ALTER TABLE events_old ADD FOREIGN KEY (town_id) REFERENCES towns`);
+  CREATE TABLE events_new PARTITION OF events FOR VALUES FROM (100) TO (200);
+  CREATE TABLE venues (id int PRIMARY KEY);
+  ALTER TABLE events_old ADD FOREIGN KEY (venue_id) REFERENCES venues, ADD FOREIGN KEY (town_id) REFERENCES towns;
+  ALTER TABLE events_new ADD FOREIGN KEY (town_id) REFERENCES venues;
+  CREATE TABLE vaults (id int PRIMARY KEY);
+  ALTER TABLE vaults ENABLE ROW LEVEL SECURITY;
+  CREATE TABLE loans (vault_id int REFERENCES vaults, venue_id int REFERENCES venues, moved_to int);
+  ALTER TABLE loans ADD FOREIGN KEY (moved_to) REFERENCES venues NOT VALID`);
 const { catalog } = await engineFor(db);
 const relations = findRelations(catalog);
 const namesOf = (table) => relations.get(table)!.map(({ name, many }) => (many ? `${name}[]` : name));
@@ -70,7 +77,12 @@ it('makes no many-to-many of two foreign keys that are not unique together', () 
   expect(namesOf('makes')).toEqual(['cars[]', 'visits[]']);
 });
 
-it('makes no model of a partition, and no relation of a key that only a partition has', () => {
+it('makes no model of a partition, and gives the table the keys on which its partitions do not differ', () => {
   expect(catalog.tables.has('events_old')).toBe(false);
-  expect([namesOf('events'), namesOf('owners')]).toEqual([['owner'], ['events[]']]);
+  expect([namesOf('events'), namesOf('owners')]).toEqual([['owner', 'venue'], ['events[]']]);
+});
+
+it('trusts a key to hold only if it is validated, is on the whole table, and its parent hides no rows', () => {
+  const trusted = (table) => relations.get(table)!.flatMap(({ name, steps }) => (steps[0]?.validated ? name : []));
+  expect([trusted('loans'), trusted('events')]).toEqual([['venue'], ['owner']]);
 });

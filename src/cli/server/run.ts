@@ -22,6 +22,7 @@ export async function runServer(
   const handlers = await pages({
     db,
     ...searchOptionsOf(options),
+    language: options.language,
     onNotice: (notice) => log.warn(notice),
     onError: (error, { path }) => {
       // The database's own message may quote what was searched for. Its code does not.

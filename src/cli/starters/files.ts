@@ -1,20 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { autodiscover, moduleIn } from '../../registry/autodiscover.js';
-import { everyTable, type Models, resolveModels } from '../../registry/models.js';
+import type { Models } from '../../registry/models.js';
 import { search } from '../../registry/registry.js';
 import { ConfigurationError } from '../../schema/errors.js';
 import { didYouMean } from '../../schema/nearest.js';
-import type { Catalog, Table } from '../../schema/table.js';
-import { isJunction, starterSource } from './source.js';
+import type { Table } from '../../schema/table.js';
+import type { GenericKey } from './generic-keys.js';
+import { starterFor } from './settings.js';
+import { starterSource } from './source.js';
 
 /** Writes a module for each table that has none under `folder`. A table that has one comes back without a `file`. */
 export async function writeStarters(
-  catalog: Catalog,
+  models: Models,
+  genericKeys: readonly GenericKey[],
   keys: readonly string[],
   folder: string,
 ): Promise<{ table: string; file?: string }[]> {
-  const models = resolveModels(catalog, everyTable);
   const tables = chooseTables(models, keys);
   if (fs.existsSync(folder)) await autodiscover(folder);
   const registered = new Set(search.entries().map(([key]) => key));
@@ -22,7 +24,7 @@ export async function writeStarters(
     if (registered.has(table.key)) return { table: table.key };
     const file = path.join(freeFolder(folder, table), 'search.ts');
     fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(file, starterSource(models.graph, table), { flag: 'wx' });
+    fs.writeFileSync(file, starterSource(table, starterFor(models, table, genericKeys)), { flag: 'wx' });
     return { table: table.key, file };
   });
 }
@@ -30,7 +32,7 @@ export async function writeStarters(
 function chooseTables({ entries }: Models, keys: readonly string[]): Table[] {
   const tables = new Map(entries.map(({ key, table }) => [key, table]));
   if (tables.size === 0) throw new ConfigurationError('The database has no table that this user may read.');
-  if (keys.length === 0) return [...tables.values()].filter((table) => !isJunction(table));
+  if (keys.length === 0) return entries.filter(({ role }) => !role).map(({ table }) => table);
   return [...new Set(keys)].map((key) => {
     const table = tables.get(key);
     if (!table) throw new ConfigurationError(`There is no table "${key}".${didYouMean(key, tables.keys())}`);

@@ -1,70 +1,72 @@
 import { inspect } from 'node:util';
-import { defaultFields } from '../../registry/entries.js';
-import type { Graph } from '../../registry/graph.js';
-import { resolveKey } from '../../registry/paths.js';
-import { readKeywordField } from '../../registry/resolve.js';
-import type { Relation } from '../../schema/relations.js';
 import type { Table } from '../../schema/table.js';
+import type { Starter } from './settings.js';
 
-const MOST_COLUMNS_SHOWN = 8;
+const longestLine = 100;
 
-/** A `search.ts` that offers a table's columns, and the names of its related records. */
-export function starterSource(graph: Graph, table: Table): string {
-  const own = defaultFields(graph, table).filter(({ type }) => type.kind !== 'tsvector');
-  const related = graph
-    .nodeOf(table)
-    .relations.filter(({ target }) => !isJunction(target))
-    .map((relation) => ({ relation, names: namingKeys(graph, table, relation) }))
-    .filter(({ names }) => names.length > 0);
-
-  const shown = own.map(({ key }) => {
-    const parent = related.find(({ relation }) => !relation.many && relation.steps[0]?.near.join() === key);
-    return parent && !table.primaryKey.includes(key) ? `${parent.relation.name}.${parent.names[0]}` : key;
-  });
-  const settings = {
-    searchFields: [...own.map(({ key }) => key), ...related.map(({ relation, names }) => ({ [relation.name]: names }))],
-    displayFields: shown.slice(0, MOST_COLUMNS_SHOWN),
-    keywordFields: own
-      .filter(({ key, type }) => type.kind === 'text' && readKeywordField(key).key === key)
-      .map(({ key }) => key),
-  };
-  const lines = Object.entries(settings).flatMap(([name, entries]) => (entries.length > 0 ? list(name, entries) : []));
+/** The text of a `search.ts` that registers the table. */
+export function starterSource(table: Table, starter: Starter): string {
+  const { searchFields, displayFields, keywordFields, deletedAt } = starter;
+  const lists = Object.entries({ searchFields, displayFields, keywordFields });
+  const body = [
+    ...relationLines(starter),
+    ...lists.flatMap(([name, entries]) => (entries.length > 0 ? listLines(name, entries) : [])),
+    ...(deletedAt === undefined ? [] : querysetLines(deletedAt)),
+  ];
   return [
     `import { search } from 'appsearch';`,
     '',
     `search.register(${literal(table.key)}, {`,
-    ...lines,
+    ...indented(body),
     '});',
     '',
   ].join('\n');
 }
 
-/** A table that only links two others. It is searched through them. */
-export function isJunction({ columns, foreignKeys, primaryKey }: Table): boolean {
-  const keys = new Set([...primaryKey, ...foreignKeys.flatMap((key) => key.columns)]);
-  return foreignKeys.length === 2 && columns.every(({ name }) => keys.has(name));
-}
-
-function namingKeys(graph: Graph, table: Table, { name, target }: Relation): string[] {
-  const fields = defaultFields(graph, target).filter(
-    ({ key }) => resolveKey(graph, table, `${name}.${key}`)?.kind === 'field',
+function relationLines({ guessedRelations, genericRelations, unresolvedKeys }: Starter): string[] {
+  const section = (comment: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? [comment, ...lines] : [];
+  const entries = (relations: object): string[] => Object.entries(relations).map((entry) => `${property(entry)},`);
+  const unresolved = unresolvedKeys.map(
+    ({ name, type, id }) => `// ${property([name, { generic: { type, id, targets: { a_table: 'ItsType' } } }])},`,
   );
-  const texts = fields.filter(({ type }) => type.kind === 'text');
-  const named = texts.filter(({ key }) => /name|title/i.test(key));
-  return (named.length > 0 ? named.slice(0, 3) : [...texts, ...fields].slice(0, 1)).map(({ key }) => key);
+  const lines = [
+    ...section(
+      '// Guessed from the names of the columns, since no foreign key declares them.',
+      entries(guessedRelations),
+    ),
+    ...section('// Generic relations, for the types that a sample of the rows has.', entries(genericRelations)),
+    ...section('// To follow these columns, list the tables that they point to.', unresolved),
+  ];
+  return lines.length > 0 ? ['relations: {', ...indented(lines), '},'] : [];
 }
 
-function list(name: string, entries: readonly unknown[]): string[] {
-  const line = `  ${name}: [${entries.map(literal).join(', ')}],`;
-  return line.length <= 100 ? [line] : [`  ${name}: [`, ...entries.map((entry) => `    ${literal(entry)},`), '  ],'];
+function querysetLines(column: string): string[] {
+  return [
+    '// Leaves out the records that are marked as deleted. Remove it to search those too.',
+    'getQueryset(builder) {',
+    `  builder.whereNull(${literal(column)});`,
+    '},',
+  ];
+}
+
+function listLines(name: string, entries: readonly unknown[]): string[] {
+  const line = `${property([name, entries])},`;
+  if (line.length + 2 <= longestLine) return [line];
+  return [`${name}: [`, ...indented(entries.map((entry) => `${literal(entry)},`)), '],'];
+}
+
+function indented(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}
+
+function property([key, value]: readonly [string, unknown]): string {
+  return `${/^[a-z]\w*$/i.test(key) ? key : literal(key)}: ${literal(value)}`;
 }
 
 function literal(value: unknown): string {
-  return Array.isArray(value) ? `[${value.map(literal).join(', ')}]` : objectOrText(value);
-}
-
-function objectOrText(value: unknown): string {
-  if (typeof value === 'string') return inspect(value, { breakLength: Infinity });
-  const [[key, inner]] = Object.entries(value as object) as [[string, unknown]];
-  return `{ ${/^[a-z]\w*$/i.test(key) ? key : literal(key)}: ${literal(inner)} }`;
+  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
+  if (typeof value === 'object' && value !== null) return `{ ${Object.entries(value).map(property).join(', ')} }`;
+  // These two end a line in JavaScript, and so would end a comment.
+  return inspect(value, { breakLength: Infinity }).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
 }

@@ -1,0 +1,165 @@
+import type { TypeKind } from './column-type.js';
+import { spacedName } from './labels.js';
+import { type Catalog, type Column, columnOf, type ForeignKey, type Table } from './table.js';
+import { indexTables, nameKey, ownWords, type TableIndex } from './table-index.js';
+
+/** A column that looks like a foreign key, though no constraint says so. */
+export interface Guess {
+  readonly child: Table;
+  readonly column: Column;
+  readonly parent: Table;
+  /** The parent's primary key. */
+  readonly key: Column;
+}
+
+const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|')})$`);
+
+/** `stripe_customer_id` is an id in another system, whatever tables there are here. */
+const outside = anyOf(
+  'external|ext|remote|legacy|import|imported|upstream|provider|oauth|sso|ldap|crm|erp',
+  'stripe|paypal|braintree|shopify|salesforce|hubspot|zendesk|jira|github|gitlab|google|apple|facebook|twitter|slack|discord|telegram',
+);
+/** These often stand for a row of any table, so only a table that is called just that, or a sibling, counts. */
+const vague = anyOf(
+  'object|item|record|row|entity|entry|instance|resource|reference|ref|target|source|subject|origin|context|owner|parent',
+  'type|key|value|status|state|session|message|request|transaction|client|job|process|model|meta|node|link|version|event',
+);
+/** Roles that a user plays. */
+const personal = anyOf(
+  '.+ by( user)?|(.+ )?(author|creator|owner|updater|modifier|editor|uploader|assignee|reviewer|approver|moderator)',
+  'assigned to|reporter|requester|inviter|sender|recipient',
+);
+const people = ['user', 'person', 'member', 'employee', 'staff', 'account', 'profile', 'admin', 'adminuser'];
+/** The roles that can be told from a table's name where nothing separates them, as in `relateduserid`. */
+const joinedRole = /^(parent|child|related|from|to|source|target|new|default|last|first|main|real|owner)(?=.{4})/;
+/** Without `_id`, a number of such a name is a quantity or a code. */
+const measure = anyOf(
+  'position|priority|level|version|rank|order|rating|score|grade|year|size|type|state|status|sequence|page',
+);
+const keyEnding = anyOf('id|fk|uuid|key|code|no|num|number');
+const keyKinds: readonly TypeKind[] = ['integer', 'decimal', 'text', 'uuid', 'binary'];
+
+/**
+ * The columns whose name leads to exactly one table, and whose type is that of its key. The rows have not been looked
+ * at: `service/guessed-relations.ts` does that.
+ */
+export function guessKeys({ tables }: Catalog): Guess[] {
+  const all = [...tables.values()].filter(({ name, kind }) => kind !== 'foreign' && !name.startsWith('appsearch_'));
+  const index = indexTables(
+    all.filter(({ primaryKey }) => primaryKey.length === 1),
+    all,
+  );
+  const schema = { index, uses: countNames(all) };
+  return all.flatMap((child) =>
+    child.columns.flatMap((column): Guess | [] => {
+      const isDeclared = child.foreignKeys.some(({ columns }) => columns.includes(column.name));
+      if (isDeclared || !keyKinds.includes(column.type.kind)) return [];
+      const [parent, ...others] = parentsOf(schema, child, column);
+      const key = parent && columnOf(parent, parent.primaryKey.join());
+      if (!parent || !key || others.length > 0 || key === column) return [];
+      const agrees = key.type.kind === column.type.kind && key.type.ownCollation === column.type.ownCollation;
+      return agrees ? { child, column, parent, key } : [];
+    }),
+  );
+}
+
+/** The catalog with these guesses among its foreign keys. */
+export function withGuesses(catalog: Catalog, guesses: readonly Guess[]): Catalog {
+  const tables = new Map(catalog.tables);
+  for (const { child, column, parent, key } of guesses) {
+    const table = tables.get(child.key) as Table;
+    const guessed: ForeignKey = {
+      columns: [column.name],
+      target: parent.key,
+      targetColumns: [key.name],
+      guessed: true,
+    };
+    tables.set(table.key, { ...table, foreignKeys: [...table.foreignKeys, guessed] });
+  }
+  return { ...catalog, tables };
+}
+
+/** The column that says which table `subject_id` points to, row by row: `subject_type`. */
+export function typeColumnOf({ columns }: Table, id: Column): Column | undefined {
+  const stem = /^(.+?) ?id$/.exec(spacedName(id.name))?.[1];
+  const names = ['type', 'class', 'model', 'table'].flatMap((word) => [`${stem} ${word}`, `${stem}${word}`]);
+  if (stem === undefined) return undefined;
+  return columns.find(({ name, type }) => ['text', 'enum'].includes(type.kind) && names.includes(spacedName(name)));
+}
+
+interface Schema {
+  readonly index: TableIndex;
+  /** How many columns have each name, written without separators. */
+  readonly uses: ReadonlyMap<string, number>;
+}
+
+function parentsOf(schema: Schema, child: Table, column: Column): Table[] {
+  const words = spacedName(column.name).split(' ');
+  const { stem, ending } = splitName(words);
+  if (stem.length === 0 || typeColumnOf(child, column)) return [];
+  if (child.primaryKey.join() === column.name) return ending === 'id' ? extendedBy(schema, child, stem) : [];
+  if (ending === undefined) return byBareName(schema, child, column, stem);
+
+  const fits = ({ primaryKey }: Table): boolean =>
+    ending === 'id' || ending === 'fk' || spacedName(primaryKey.join()).endsWith(ending);
+  // From the whole name to its last word: `last_post_user_id` is a role and then `user`.
+  for (let start = 0; start < stem.length; start++) {
+    const rest = stem.slice(start);
+    const isVague = vague.test(rest.join(' '));
+    const named = schema.index.named(rest, child, !isVague).filter(fits);
+    if (named.length > 0) return named;
+    const keyed = isVague ? [] : schema.index.keyedBy([...rest, ending], child);
+    if (keyed.length > 0) return keyed;
+    if (outside.test(stem[start] ?? '')) return [];
+  }
+  return ending === 'id' ? byRole(schema, child, stem) : [];
+}
+
+/** `user_id`, `id_user` and `userid` all give the stem `user`. Django adds `ptr` for the link to a parent class. */
+function splitName(words: readonly string[]): { stem: readonly string[]; ending?: string } {
+  const [first = '', last = ''] = [words[0], words.at(-1)];
+  if (keyEnding.test(last)) return { stem: words.slice(0, words.at(-2) === 'ptr' ? -2 : -1), ending: last };
+  if (first === 'id' || first === 'fk') return { stem: words.slice(1), ending: first };
+  const [, joined, ending] = /^(.{3,})(id|no|key|code|number)$/.exec(last) ?? [];
+  if (!joined) return { stem: words };
+  return { stem: [...words.slice(0, -1), ...joined.split(joinedRole).filter(Boolean)], ending };
+}
+
+/** A primary key is also a foreign key where it is named after another table, as `user_id` is in `user_stats`. */
+function extendedBy({ index }: Schema, child: Table, stem: readonly string[]): Table[] {
+  const isOwnName = nameKey(ownWords(child)).endsWith(nameKey(stem));
+  return isOwnName || vague.test(stem.join(' ')) ? [] : index.named(stem, child, true);
+}
+
+/** A column without any ending: the name of a key such as `sku`, or a table's name that many tables use so (`course`). */
+function byBareName({ index, uses }: Schema, child: Table, { type }: Column, words: readonly string[]): Table[] {
+  const name = words.join('');
+  if (/^(sku|isbn|ean|upc|asin|vin|iata|icao)$/.test(name)) return index.keyedBy(words, child);
+  const isConvention = type.kind === 'integer' && (uses.get(name) ?? 0) >= 3 && nameKey(words) === name;
+  if (!isConvention || measure.test(name) || vague.test(name)) return [];
+  return index.named(words, child, false).filter((parent) => nameKey(ownWords(parent)) === name && parent !== child);
+}
+
+/** `parent_id` points to its own table, and `author_id` or `created_by_id` to the users. */
+function byRole({ index, uses }: Schema, child: Table, stem: readonly string[]): Table[] {
+  const role = stem.join(' ');
+  const hasKind = child.columns.some(({ name }) => new RegExp(`^${role} .*(type|kind)`).test(spacedName(name)));
+  if (hasKind) return [];
+  if (/^(parent|(in )?reply to)$/.test(role)) return child.primaryKey.length === 1 ? [child] : [];
+  if (!personal.test(role)) return [];
+  // Where other tables of people are pointed to about as often, the role could be played by any of them.
+  const [users = 0, ...others] = people.map((name) => uses.get(`${name}id`) ?? 0);
+  const hasRival = others.some(
+    (count, at) => 3 * count >= users && index.named([people[at + 1] ?? ''], child, true).length > 0,
+  );
+  return hasRival ? [] : index.named(['user'], child, true);
+}
+
+function countNames(tables: readonly Table[]): Map<string, number> {
+  const uses = new Map<string, number>();
+  for (const { name } of tables.flatMap(({ columns }) => columns)) {
+    const bare = name.toLowerCase().replaceAll('_', '');
+    uses.set(bare, (uses.get(bare) ?? 0) + 1);
+  }
+  return uses;
+}
