@@ -6,8 +6,10 @@ import { allOf, anyOf, join, type Sql, sql, verbatim } from '../../sql/fragment.
 import { type Grid, onGrid } from '../../sql/numbers.js';
 import { compareInstant, localTimeOf, secondsOf } from './instants.js';
 import { elementsOf } from './json.js';
+import { cheaperPattern } from './patterns.js';
 import { literal, numeral } from './quoting.js';
-import { matchesRegExp, textHolds, textIsOneOf, textsMatch } from './text.js';
+import type { Server } from './server.js';
+import { keyIsOneOf, matchesRegExp, textHolds, textIsOneOf, textsMatch } from './text.js';
 import { asText, comparableOf, outputOf, presenceOf } from './values.js';
 
 type ExactTest = Extract<ValueTest, { kind: 'oneOf' | 'range' }>;
@@ -19,10 +21,10 @@ const places = { eq: 'whole', contains: 'anywhere', starts_with: 'start', ends_w
 // White space as Unicode has it.
 const notSpace = '[^\t-\r \u0085\u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff]';
 
-/** Stands in a statement that holds somebody's own pattern, which the server may give up on with a mere warning. */
+/** Stands in a statement that holds somebody's own pattern, which MariaDB may give up on with a mere warning. */
 export const patternMarker = '/* pattern */';
 
-export function valueTest(hasWords: WordsTest): Dialect['test'] {
+export function valueTest({ product }: Server, hasWords: WordsTest): Dialect['test'] {
   const test: Dialect['test'] = (operand, question, folding) => {
     const { value, type } = operand;
     switch (question.kind) {
@@ -37,6 +39,7 @@ export function valueTest(hasWords: WordsTest): Dialect['test'] {
           matchesRegExp({ value: sql`JSON_UNQUOTE(${value})`, type }, notSpace),
         ]);
       case 'oneOf':
+        if (question.exact && isTextual(type)) return keyIsOneOf(operand, question.values);
         return isTextual(type) ? textIsOneOf(operand, question.values, folding) : exactTest(operand, question);
       case 'range':
         return exactTest(operand, question);
@@ -52,7 +55,9 @@ export function valueTest(hasWords: WordsTest): Dialect['test'] {
         return sql`EXISTS (SELECT 1 FROM ${table} WHERE ${passes})`;
       }
       case 'pattern':
-        return sql`${verbatim(patternMarker)} ${matchesRegExp(operand, question.pattern)}`;
+        return product === 'MySQL'
+          ? matchesInFewSteps(operand, question.pattern)
+          : sql`${verbatim(patternMarker)} ${matchesRegExp(operand, question.pattern)}`;
       case 'words':
         return hasWords(operand, question, folding);
       case 'similar':
@@ -72,6 +77,12 @@ export const compare: Dialect['compare'] = (left, comparison, right, options) =>
   if (comparison in places) return textsMatch(left, places[comparison as keyof typeof places], right, options);
   return sql`${asText(left)} COLLATE utf8mb4_unicode_520_ci ${verbatim(sign ?? '=')} ${asText(right)}`;
 };
+
+function matchesInFewSteps(operand: Operand, given: string): Sql {
+  const { pattern, required } = cheaperPattern(given);
+  const matches = matchesRegExp(operand, pattern || '^');
+  return required ? sql`IF(${matchesRegExp(operand, required)}, ${matches}, FALSE)` : matches;
+}
 
 function exactTest(operand: Operand, given: ExactTest): Sql {
   const { value, type } = operand;

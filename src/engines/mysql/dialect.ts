@@ -22,7 +22,7 @@ export function mysqlDialect(server: Server, vocabulary: Vocabulary): Dialect {
     table: tableName,
     raw: rawOf,
     value: attributeOf,
-    test: valueTest(test),
+    test: valueTest(server, test),
     // Under `sql_auto_is_null`, IS NULL would find the row that the connection inserted last.
     absent: (operand) =>
       isDated(operand.type)

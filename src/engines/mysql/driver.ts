@@ -1,9 +1,10 @@
-import { createRequire } from 'node:module';
-import knex, { type Knex } from 'knex';
+import type { Knex } from 'knex';
 import { ConfigurationError } from '../../schema/errors.js';
 import type { Driver, Engine } from '../engine.js';
+import { ownKnex } from '../own-knex.js';
 import { transact } from '../transaction.js';
 import { readCatalog } from './catalog.js';
+import { checkTlsIsHonoured, readConnectionUrl } from './connection-url.js';
 import { mysqlDialect } from './dialect.js';
 import { indexingFor } from './indexing.js';
 import { mysqlLoading } from './loading/index.js';
@@ -15,14 +16,10 @@ export const mysql: Driver = {
   knexDialect: 'mysql',
 
   connect(url, pool) {
-    requireDriver();
-    return knex({
-      client: 'mysql2',
-      connection: { uri: url.replace(/^\w+/, 'mysql'), connectTimeout: 10_000 },
-      pool,
-      // Knex would print every lost connection with its stack. Each also reaches the caller as an error.
-      log: { warn: () => {} },
-    });
+    const { options, tlsIsOptional } = readConnectionUrl(url);
+    const db = ownKnex('mysql2', { connection: options as Knex.MySql2ConnectionConfig, pool });
+    if (tlsIsOptional) fallBackToPlainText(db.client);
+    return db;
   },
 
   async open(db, catalogOptions) {
@@ -31,6 +28,7 @@ export const mysql: Driver = {
         `appsearch reaches MySQL and MariaDB through mysql2. Give it a Knex instance with client: 'mysql2', not '${db.client.driverName}'.`,
       );
     }
+    checkTlsIsHonoured(db.client.connectionSettings ?? {});
     // At start-up a developer reads the error, so it is the driver's own, which names the cause.
     const plainly = (error: Error): never => {
       throw error.cause ?? error;
@@ -60,11 +58,13 @@ function readerOf(db: Knex, server?: Server): Engine['read'] {
   return (options, work) => transact(db, protocolFor(db, server, options), options, work);
 }
 
-/** Knex would print a stack trace. It looks for the package from its own folder. */
-function requireDriver(): void {
-  try {
-    createRequire(createRequire(import.meta.url).resolve('knex')).resolve('mysql2');
-  } catch (cause) {
-    throw new ConfigurationError('MySQL and MariaDB need the package mysql2. Run: npm install mysql2', { cause });
-  }
+/** mysql2 has no optional TLS. Where a server turns out to have none that works, the pool goes on without. */
+function fallBackToPlainText(client: Knex.Client): void {
+  const connect = client.acquireRawConnection.bind(client);
+  client.acquireRawConnection = () =>
+    connect().catch((error: { code?: string }) => {
+      if (error.code !== 'HANDSHAKE_NO_SSL_SUPPORT' && error.code !== 'HANDSHAKE_SSL_ERROR') throw error;
+      Reflect.deleteProperty(client.connectionSettings, 'ssl');
+      return connect();
+    });
 }

@@ -1,15 +1,14 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
 import { type Column, columnOf, type Table } from '../../schema/table.js';
-import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { join, sql, verbatim } from '../../sql/fragment.js';
 import { remembered } from '../../sql/planning/estimates.js';
 import type { Engine } from '../engine.js';
 import { columnsOfNeed, type IndexAdvice, type Indexing, type IndexNeed, indexName, titleOfNeed } from '../indexing.js';
 import type { Session } from '../session.js';
 import { ignoresAccents, ignoresCase } from './collations.js';
-import { numberOf } from './failures.js';
+import { build, statementsFor } from './index-building.js';
 import { type Index, readIndexes } from './index-list.js';
-import { name, render, tableName } from './quoting.js';
+import { name } from './quoting.js';
 import type { Server } from './server.js';
 import { isLongText } from './types.js';
 
@@ -21,8 +20,6 @@ interface Wanted {
 
 /** How much of a long text an index holds. It fits the oldest row format too. */
 const prefixLength = 191;
-const attempts = 5;
-const errors = { nameTaken: 1061, lockWait: 1205 };
 
 export function indexingFor(db: Knex, read: Engine['read'], server: Server): Indexing {
   return {
@@ -37,7 +34,7 @@ async function advise({ rows }: Session, server: Server, needs: readonly IndexNe
   const advice = new Map<string, IndexAdvice>();
   for (const need of needs) {
     for (const wanted of wantedFor(need)) {
-      if ((await indexesOf(need.table)).some((index) => meets(index, wanted))) continue;
+      if ((await indexesOf(need.table)).some((index) => meets(index, wanted) || hides(index, wanted))) continue;
       const item = adviceOf(need, wanted, server);
       const known = advice.get(item.up.join()) ?? item;
       advice.set(item.up.join(), { ...known, serves: [...new Set([...known.serves, ...need.serves])] });
@@ -74,19 +71,24 @@ function meets(index: Index, { method, columns }: Wanted): boolean {
   return index.method === method && columns.every((column) => serving.includes(column.name));
 }
 
-function adviceOf(need: IndexNeed, { method, columns }: Wanted, { product }: Server): IndexAdvice {
+/** MATCH would go on using the index with a parser of its own, and not a further one on the same column. */
+function hides(index: Index, { method, columns }: Wanted): boolean {
+  return index.method === 'PARSED' && method === 'FULLTEXT' && index.columns.join() === columns[0]?.name;
+}
+
+function adviceOf(need: IndexNeed, { method, columns }: Wanted, server: Server): IndexAdvice {
   const names = columns.map((column) => column.name);
   const parts = columns.map(({ name: column, type }) =>
     method === 'BTREE' && (isLongText(type) || type.native.endsWith('blob'))
       ? sql`${name(column)}(${verbatim(prefixLength)})`
       : name(column),
   );
-  const index = name(indexName(need.table.name, names, `${method} ${join(parts).text}`));
-  const onMariadb = (text: string): Sql => verbatim(product === 'MariaDB' ? text : '');
-  // Every write would queue behind a statement that waits for its lock.
-  const alter = (change: Sql): string =>
-    render(sql`ALTER TABLE ${tableName(need.table)} ${onMariadb('WAIT 3 ')}${change}`, String);
-  const [kind, lock] = method === 'FULLTEXT' ? [sql`FULLTEXT INDEX`, sql`SHARED`] : [sql`INDEX`, sql`NONE`];
+  const index = {
+    table: need.table,
+    name: indexName(need.table.name, names, `${method} ${join(parts).text}`),
+    method,
+    parts: join(parts),
+  };
   const purpose = {
     FULLTEXT: 'full text (writes wait while it is built)',
     BTREE: 'equality, prefixes, ranges and sorting',
@@ -94,35 +96,6 @@ function adviceOf(need: IndexNeed, { method, columns }: Wanted, { product }: Ser
   return {
     title: need.kind === 'key' ? titleOfNeed(need) : `${need.table.key} (${names.join(', ')}): ${purpose[method]}`,
     serves: need.serves,
-    up: [alter(sql`ADD ${kind} ${onMariadb('IF NOT EXISTS ')}${index} (${join(parts)}), LOCK = ${lock}`)],
-    down: [alter(sql`DROP INDEX ${onMariadb('IF EXISTS ')}${index}`)],
+    ...statementsFor(index, server),
   };
-}
-
-async function build(db: Knex, { up }: IndexAdvice, report: (status: string) => void): Promise<void> {
-  const connection = await db.client.acquireConnection();
-  const watch = setInterval(() => {
-    db.raw('SELECT * FROM information_schema.processlist WHERE id = ?', [connection.threadId]).then(
-      ([[row]]) => row && report(Number(row.PROGRESS) > 0 ? `${row.STATE}, ${Math.floor(row.PROGRESS)}%` : row.STATE),
-      () => report('building'),
-    );
-  }, 500);
-  const runPatiently = async (statement: string, attempt: number): Promise<void> => {
-    try {
-      await connection.promise().query(statement);
-    } catch (error) {
-      // The server finishes the statement of a run that was killed.
-      if (numberOf(error) === errors.nameTaken) return;
-      if (numberOf(error) !== errors.lockWait || attempt === attempts) throw error;
-      report('waiting for a long transaction to release the table');
-      await sleep(2000);
-      await runPatiently(statement, attempt + 1);
-    }
-  };
-  try {
-    for (const statement of up) await runPatiently(statement, 1);
-  } finally {
-    clearInterval(watch);
-    await db.client.releaseConnection(connection);
-  }
 }

@@ -19,7 +19,10 @@ export const ordering: Pick<Dialect, 'sortable' | 'orderTerm' | 'cursorValue' | 
       const start = (text: Sql): Sql => sql`LEFT(${text}, ${verbatim(longestKey)})`;
       if (type.kind === 'boolean') return comparableOf(operand);
       if (type.kind === 'json' && type.native === '') return start(sortableJson(value));
-      if (type.kind === 'json' || type.kind === 'array' || isSpatial(type)) return start(asText(operand));
+      if (type.kind === 'json' || type.kind === 'array' || isSpatial(type)) {
+        // Named, because the default for utf8mb4 differs between servers.
+        return start(sql`${asText(operand)} COLLATE utf8mb4_general_ci`);
+      }
       return isLongText(type) || (type.kind === 'text' && type.native === '') ? start(value) : value;
     },
 

@@ -10,7 +10,13 @@ import { render } from './quoting.js';
 import type { Server } from './server.js';
 import { type Statement, sessionOver } from './session.js';
 
-const batchSize = 250;
+/** A batch ends at either size, so that wide rows take no more memory than narrow ones. */
+const batchSize = { rows: 250, characters: 1_000_000 };
+
+// MySQL cannot set the character set of results for one statement, so the host's is kept in a variable meanwhile.
+const widenResults = sql`SET @appsearch_results = @@character_set_results, character_set_results = utf8mb4`;
+const restoreResults =
+  'SET character_set_results = COALESCE(@appsearch_results, @@character_set_results), @appsearch_results = NULL';
 
 // Given per statement, so the host's own options for results are neither used nor changed.
 export const asText: Partial<QueryOptions> = {
@@ -25,10 +31,14 @@ export function protocolFor(primary: Knex, server: Server | undefined, options: 
   let streamed: AsyncIterator<Cells> | undefined;
   const nextBatch = async (): Promise<Cells[]> => {
     const batch: Cells[] = [];
-    while (streamed && batch.length < batchSize) {
-      const { done, value } = await streamed.next();
-      if (done) streamed = undefined;
-      else batch.push(value);
+    let characters = 0;
+    while (streamed && batch.length < batchSize.rows && characters < batchSize.characters) {
+      const next = await streamed.next();
+      if (next.done) streamed = undefined;
+      else {
+        batch.push(next.value);
+        for (const cell of next.value) characters += cell?.length ?? 0;
+      }
     }
     return batch;
   };
@@ -37,8 +47,9 @@ export function protocolFor(primary: Knex, server: Server | undefined, options: 
   return {
     mostBindings: Number.POSITIVE_INFINITY,
 
-    // Both hold for this transaction alone.
     begin: () => [
+      ...(server?.narrowsResults ? [widenResults] : []),
+      // Both hold for this transaction alone.
       ...(server?.readsRepeatably === false ? [sql`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`] : []),
       sql`START TRANSACTION READ ONLY`,
     ],
@@ -46,7 +57,7 @@ export function protocolFor(primary: Knex, server: Server | undefined, options: 
     async run(db, connection, statement: Statement) {
       if (statement.wants === 'next batch') return nextBatch();
       const rendered = render(statement, (value) => connection.escape(value));
-      const text = server ? withSettings(rendered, server, statement.milliseconds ?? options.timeout) : rendered;
+      const text = server ? withSettings(rendered, server, { milliseconds: options.timeout, ...statement }) : rendered;
       if (statement.wants === 'first batch') {
         db.client.emit('query', { sql: text, bindings: [] });
         streamed = streamOf(connection, text)[Symbol.asyncIterator]();
@@ -62,10 +73,13 @@ export function protocolFor(primary: Knex, server: Server | undefined, options: 
     session: sessionOver,
 
     async end(connection) {
-      if (!streamed) return connection.promise().query('ROLLBACK AND NO CHAIN NO RELEASE');
-      // A ROLLBACK would queue behind all the rows that nobody wants.
-      cancel(options.replica ?? primary, connection).catch(() => {});
-      throw new Error('The rows were not read to their end.');
+      if (streamed) {
+        // A ROLLBACK would queue behind all the rows that nobody wants.
+        cancel(options.replica ?? primary, connection).catch(() => {});
+        throw new Error('The rows were not read to their end.');
+      }
+      await connection.promise().query('ROLLBACK AND NO CHAIN NO RELEASE');
+      if (server?.narrowsResults) await connection.promise().query(restoreResults);
     },
     cancel,
     // The driver's own `destroy` waits for the server to close its side.
@@ -77,7 +91,11 @@ export function protocolFor(primary: Knex, server: Server | undefined, options: 
 }
 
 /** Settings for one statement, so that none stays on the connection. */
-function withSettings(text: string, { product }: Server, milliseconds: number): string {
+function withSettings(
+  text: string,
+  { product }: Server,
+  { milliseconds, sortBuffer }: Statement & { milliseconds: number },
+): string {
   const select = /^[\s(]*SELECT\b/i.exec(text)?.[0];
   if (!select) return text;
   // The defaults would cut lists short, and the host's may cut results.
@@ -85,6 +103,7 @@ function withSettings(text: string, { product }: Server, milliseconds: number): 
     'group_concat_max_len=1073741824',
     `max_sort_length=${sortedBytes}`,
     'sql_select_limit=18446744073709551615',
+    ...(sortBuffer ? [`sort_buffer_size=${sortBuffer}`] : []),
   ];
   if (product === 'MySQL') {
     const hints = [`MAX_EXECUTION_TIME(${Math.ceil(milliseconds)})`, ...settings.map((each) => `SET_VAR(${each})`)];
@@ -96,7 +115,7 @@ function withSettings(text: string, { product }: Server, milliseconds: number): 
 }
 
 function streamOf(connection: Connection, text: string): Readable {
-  const stream = connection.query({ ...asText, sql: text }, []).stream({ highWaterMark: batchSize });
+  const stream = connection.query({ ...asText, sql: text }, []).stream({ highWaterMark: 1 });
   // The driver tells only the connection that it has been lost.
   const fail = (error: Error): unknown => stream.destroy(error);
   connection.on('error', fail);

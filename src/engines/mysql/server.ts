@@ -9,18 +9,24 @@ export interface Server {
   readonly product: 'MariaDB' | 'MySQL';
   /** Whether transactions see one snapshot unless told otherwise. */
   readonly readsRepeatably: boolean;
+  /** Whether it is MySQL, and the pool's connections ask for results in a character set that lacks some characters. */
+  readonly narrowsResults: boolean;
   /** Whether it has MariaDB's JSON_TABLE, which came with 10.6. */
-  readonly leadsByJson: boolean;
+  readonly looksUpByJson: boolean;
 }
 
 export async function identifyServer({ rows }: Session): Promise<Server> {
-  const [[version] = []] = await rows(sql`SELECT VERSION()`);
+  const [[version, results] = []] = await rows(sql`SELECT VERSION(), @@character_set_results`);
   const product = /mariadb/i.test(version ?? '') ? 'MariaDB' : 'MySQL';
   const [[isolation] = []] = await rows(
     product === 'MariaDB' ? sql`SELECT @@tx_isolation` : sql`SELECT @@transaction_isolation`,
   );
-  const leadsByJson = product === 'MariaDB' && !/^10\.[0-5]\./.test(version ?? '');
-  return { product, readsRepeatably: isolation === 'REPEATABLE-READ', leadsByJson };
+  return {
+    product,
+    readsRepeatably: isolation === 'REPEATABLE-READ',
+    narrowsResults: product === 'MySQL' && results !== 'utf8mb4',
+    looksUpByJson: product === 'MariaDB' && !/^10\.[0-5]\./.test(version ?? ''),
+  };
 }
 
 export async function readVocabulary({ rows }: Session): Promise<Vocabulary> {

@@ -11,8 +11,6 @@ import { asText } from './values.js';
 const stretches = 40;
 
 export async function readFacts(rows: Session['rows'], table: Table): Promise<TableFacts> {
-  const [[count] = []] = await rows(sql`
-    SELECT table_rows FROM information_schema.tables WHERE table_schema = ${table.schema} AND table_name = ${table.name}`);
   const indexes = await readIndexes(rows, table.schema, table.name);
   const trees = indexes.filter(({ method }) => method === 'BTREE');
   // InnoDB ends every index with the primary key.
@@ -21,13 +19,24 @@ export async function readFacts(rows: Session['rows'], table: Table): Promise<Ta
   );
   const leading = new Set(trees.flatMap(({ columns }) => columns.slice(0, 1)));
   return {
-    rows: Number(count ?? 0),
+    rows: await estimateRows(rows, table),
     ordered: ordered.filter(({ length }) => length > 0),
     folded: leading,
     prefixes: leading,
     substrings: new Set(),
     words: new Set(indexes.flatMap(({ method, columns }) => (method === 'FULLTEXT' ? columns : []))),
   };
+}
+
+/**
+ * The optimizer's estimate of a table's rows, or 0 for a view. On MySQL, `information_schema.tables` gives the number as
+ * it was up to a day ago (`information_schema_stats_expiry`).
+ */
+async function estimateRows(rows: Session['rows'], table: Table): Promise<number> {
+  if (table.kind === 'view') return 0;
+  const [step = []] = await rows(sql`EXPLAIN FORMAT=TRADITIONAL SELECT 1 FROM ${tableName(table)}`);
+  // MySQL has the column `filtered` between `rows` and the last, and `partitions` before them.
+  return Number((step.length > 10 ? step[9] : step[8]) ?? 0);
 }
 
 /** There is no TABLESAMPLE, and picking by RAND() reads the whole table. So it reads short stretches along the key. */

@@ -6,14 +6,14 @@ const signed = [sql`BIGINT`, sql`-9223372036854775808 AND 9223372036854775807`] 
 const unsigned = [sql`BIGINT UNSIGNED`, sql`0 AND 18446744073709551615`] as const;
 
 export function subqueriesFor({
-  leadsByJson,
+  looksUpByJson,
 }: Server): Pick<Dialect, 'lookUp' | 'isAmong' | 'probe' | 'anchor' | 'showsBeforeSorting'> {
   return {
     lookUp({ value, type }, keys) {
       const isWhole = type.kind === 'integer' && type.native.includes('int');
       // No index serves a UNION right under IN.
-      if (!leadsByJson || !isWhole) return sql`${value} IN (SELECT * FROM (${keys}) AS _keys)`;
-      // The server supposes that every row passes a test that no index serves, and then prefers to walk the outer table.
+      if (!looksUpByJson || !isWhole) return sql`${value} IN (SELECT * FROM (${keys}) AS _keys)`;
+      // The server supposes that every row passes a test that no index serves, and then prefers to scan the outer table.
       // It supposes that a JSON array is short, and so starts from it.
       // A key that the type cannot hold would be cut to one that it can.
       const [whole, range] = type.native === 'bigint unsigned' ? unsigned : signed;

@@ -1,10 +1,11 @@
 import type { ValueTest } from '../../query/search.js';
+import { typeOf } from '../../schema/column-type.js';
 import type { Folding, Operand } from '../../sql/dialect.js';
 import { allOf, anyOf, join, nothing, type Sql, sql } from '../../sql/fragment.js';
 import { likePattern, spellingsOf } from '../../sql/like.js';
 import { dependableStart, ignoresAccents, ignoresCase, losesEmoji } from './collations.js';
 import { literal } from './quoting.js';
-import { asText } from './values.js';
+import { asKey, asText, utf8 } from './values.js';
 
 // No collation means what a search does: most ignore accents and trailing spaces, the rest mind case. So each test has
 // two parts. The exact one works on folded text. Before it stands a wider one on the bare column, which its index serves.
@@ -22,6 +23,17 @@ export function textIsOneOf(operand: Operand, values: readonly string[], folding
   const fold = folderFor(folding, terms);
   const exact = sql`${sealed(fold(asText(operand)))} IN (${join(terms.map((term) => sealed(termOf(term, fold))))})`;
   return allOf([...equalByIndex(operand, terms, folding), exact]);
+}
+
+/** By the column's own collation, as a join compares. A text that its character set cannot hold equals nothing. */
+export function keyIsOneOf({ value, type }: Operand, keys: readonly string[]): Sql {
+  if (!type.ownCollation) return anyOf(keys.map((key) => sql`${asText({ value, type })} = ${literal(key)}`));
+  return anyOf(
+    keys.map((key) => {
+      const own = asKey({ value: literal(key), type: typeOf('text') }, type);
+      return sql`(${value} = ${own} AND ${utf8(own)} = ${literal(key)} COLLATE utf8mb4_bin)`;
+    }),
+  );
 }
 
 export function textHolds(operand: Operand, place: Place, text: string, folding: Folding): Sql {
@@ -101,7 +113,9 @@ function equalByIndex(operand: Operand, terms: readonly string[], { ignoreAccent
   const isAmong = (texts: readonly string[]): Sql[] =>
     texts.length > 0 ? [sql`${value} IN (${join(texts.map(literal))})`] : [];
   if (ignoreAccents) return ignoresAccents(type) ? isAmong(terms) : [];
-  const isWhole = (term: string): boolean => ignoresCase(type) && dependableStart(term, type) === term;
+  // Under PAD_CHAR_TO_FULL_LENGTH, MySQL's newer collations count the spaces that fill a CHAR.
+  const isPadded = type.native === 'char' && /_0900_/.test(type.ownCollation ?? '');
+  const isWhole = (term: string): boolean => !isPadded && ignoresCase(type) && dependableStart(term, type) === term;
   const starts = terms.filter((term) => !isWhole(term)).map((term) => startsOf(operand, term));
   if (starts.some(({ length }) => length === 0) || starts.flat().length > mostRanges) return [];
   return [anyOf([...isAmong(terms.filter(isWhole)), ...starts.flat()])];

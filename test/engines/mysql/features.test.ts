@@ -173,9 +173,14 @@ describe.skipIf(!hasMariadb)('appsearch indexes on MariaDB', () => {
     const [file] = fs.readdirSync(`${directory}/migrations`);
     const { up, down } = await import(`${directory}/migrations/${file}`);
     const count = async () => new Set((await db.raw('SHOW INDEX FROM stock'))[0].map(({ Key_name }) => Key_name)).size;
-    await up(db);
-    expect(await count()).toBe(6);
-    await down(db);
-    expect(await count()).toBe(2);
+    for (const [direction, indexes] of [
+      [up, 6],
+      [up, 6],
+      [down, 2],
+      [down, 2],
+    ]) {
+      await direction(db);
+      expect(await count()).toBe(indexes);
+    }
   });
 });

@@ -6,7 +6,7 @@ import { readPage } from '../../../src/results/rows/page.js';
 import { idsOf, type Searching, searchingIn } from '../../meaning/searching.js';
 import { serveApi } from '../../support/api.js';
 import { visitTo } from '../../support/library.js';
-import { createMariadb, hasMariadb } from '../../support/mariadb.js';
+import { createMariadb, hasMariadb, isMysql } from '../../support/mariadb.js';
 import { keysUsedBy } from './plans.js';
 
 const posts = [
@@ -28,6 +28,8 @@ const tables = {
   unindexed: '(KEY (id))',
   binary_text: '(FULLTEXT (title), FULLTEXT (body)) COLLATE utf8mb4_bin',
   myisam: '(FULLTEXT (title), FULLTEXT (body)) ENGINE MyISAM',
+  hidden: `(FULLTEXT (title) ${isMysql ? 'INVISIBLE' : 'IGNORED'}, FULLTEXT (body))`,
+  ...(isMysql && { ngram: '(FULLTEXT (title) WITH PARSER ngram, FULLTEXT (body) WITH PARSER ngram, FULLTEXT (body))' }),
 };
 const model = {
   searchFields: ['title', 'body'],

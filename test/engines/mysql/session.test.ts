@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import type { Engine } from '../../../src/engines/engine.js';
 import { engineFor } from '../../../src/engines/index.js';
 import { sql } from '../../../src/sql/fragment.js';
-import { searchingIn } from '../../meaning/searching.js';
+import { idsOf, searchingIn } from '../../meaning/searching.js';
 import { connectMariadb, createMariadb, hasMariadb, isMysql, numbers } from '../../support/mariadb.js';
 
 const patient = { timeout: 60_000 };
@@ -113,14 +113,36 @@ describe.skipIf(!hasMariadb)('a session', () => {
     ]);
   });
 
-  it('refuses a pattern that is broken, or that the server gives up on', async () => {
-    const searching = await searchingIn(db);
-    expect((await searching.searchError('notes', 'body matches "(un"')).message).toBe(
-      'This pattern is broken: missing closing parenthesis.',
-    );
-    expect((await searching.searchError('notes', 'body matches "^(a+)+$"')).message).toBe(
-      'The pattern is too complex for the database.',
-    );
+  it("leaves the host's character set for results on its connection", async () => {
+    const host = connectMariadb(url, { connection: { charset: 'latin1' }, pool: { max: 1 } });
+    expect(await (await engineFor(host)).read(patient, ({ rows }) => rows(sql`SELECT ${'😀'}`))).toEqual([['😀']]);
+    expect((await host.raw('SELECT @@character_set_results AS name'))[0]).toEqual([{ name: 'latin1' }]);
+  });
+
+  it('sorts rows that hold JSON larger than the sort buffer', async () => {
+    const large = await createMariadb(`
+      CREATE TABLE events (id int PRIMARY KEY, name varchar(9), payload json);
+      INSERT INTO events VALUES (1, 'b', JSON_OBJECT('size', 2, 'log', REPEAT('x', 300000))), (2, 'a', '{"size": 3}'), (3, 'c', '{"size": 1}')`);
+    const searching = await searchingIn(large.db);
+    const sorted = async (key: string) =>
+      idsOf(await searching.pages('events', 'payload.size > 0', { sort: [key], columns: ['payload'], limit: 2 }));
+    expect([await sorted('name'), await sorted('payload.size')]).toEqual(['2 1 3', '3 1 2']);
+  });
+
+  it('does not advise trying again for an error that will stay', async () => {
+    const codeOf = (statement) =>
+      engine.read(patient, ({ rows }) => rows(statement)).catch(({ errors }) => errors[0].code);
+    expect(await codeOf(sql`SELECT count(count(*)) FROM notes`)).toBe('internal');
+    expect(await codeOf(sql`SELECT id FROM notes LIMIT 1 INTO @a, @b`)).toBe('internal');
+  });
+
+  it('knows how many rows a table has after it was last seen empty', async () => {
+    const { db: own } = await createMariadb('CREATE TABLE later (id int PRIMARY KEY)');
+    const { read, catalog } = await engineFor(own);
+    const estimate = async () => (await read(patient, (session) => session.facts(catalog.tables.get('later')!))).rows;
+    expect(await estimate()).toBeLessThan(2);
+    await own.raw(`INSERT INTO later SELECT seq FROM ${numbers(1, 5000)}`);
+    expect(await estimate()).toBeGreaterThan(3000);
   });
 
   it('tells the planner of indexes, and samples the whole length of a table', async () => {

@@ -1,4 +1,12 @@
-import { stem } from 'porter2';
+import { createRequire } from 'node:module';
+
+let stemmer: typeof import('porter2') | undefined;
+
+/** The stemmer is loaded on first use, to keep importing the package cheap. */
+export function stem(word: string): string {
+  stemmer ??= createRequire(import.meta.url)('porter2') as typeof import('porter2');
+  return stemmer.stem(word);
+}
 
 /** Words too common to search for: pronouns, auxiliaries, articles, conjunctions, prepositions and the like. */
 export const stopWords: ReadonlySet<string> = new Set(

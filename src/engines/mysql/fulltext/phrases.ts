@@ -1,8 +1,7 @@
-import { stem } from 'porter2';
 import { splitKeywords } from '../../../query/keywords.js';
 import type { Folding } from '../../../sql/dialect.js';
 import { spellingsOf } from '../../../sql/like.js';
-import { formsOf, stopWords } from './english.js';
+import { formsOf, stem, stopWords } from './english.js';
 
 /** Words that follow each other. Each is a list of its forms, and an empty list stands for any word. */
 export type Phrase = readonly (readonly string[])[];

@@ -1,9 +1,16 @@
+import { createHash } from 'node:crypto';
 import type { Catalog, Column } from '../../../schema/table.js';
 import { sql } from '../../../sql/fragment.js';
 import { type WritableColumn, writableColumns } from '../../loading.js';
-import type { Cell, Cells, Session } from '../../session.js';
-import { literal } from '../quoting.js';
+import type { Cells, Session } from '../../session.js';
+import { name, render } from '../quoting.js';
 import type { Server } from '../server.js';
+import { defaultOf, isMislisted, readingDefault, sequenceOf } from './defaults.js';
+
+export interface MysqlColumn extends WritableColumn {
+  /** The statements that must run before `default` is used. */
+  readonly preparation?: readonly string[];
+}
 
 export async function readWritableColumns(
   session: Session,
@@ -13,19 +20,23 @@ export async function readWritableColumns(
   const rows: Cells[] = [];
   for (const schema of new Set([...catalog.tables.values()].map((table) => table.schema))) {
     const found = await session.rows(sql`
-      SELECT table_schema, table_name, column_name, column_type, collation_name, column_default, extra, numeric_scale
+      SELECT table_schema, table_name, column_name,
+        table_schema, table_name, column_type, collation_name, column_default, extra, numeric_scale
       FROM information_schema.columns WHERE table_schema = ${schema} AND coalesce(length(generation_expression), 0) = 0`);
     for (const row of found) rows.push(row);
   }
   return writableColumns(catalog, rows, (column, facts) => writable(column, facts, server));
 }
 
-function writable(column: Column, [type, collation, stored, extra, scale]: Cells, server: Server): WritableColumn {
-  const counts = extra?.includes('auto_increment') ?? false;
-  const fallback = counts ? 'NULL' : defaultOf(stored ?? null, extra ?? '', server);
+function writable(column: Column, facts: Cells, server: Server): MysqlColumn {
+  const [schema, table, type, collation, text = null, extra, scale] = facts;
+  const listed = { text, extra: extra ?? '' };
+  const counts = listed.extra.includes('auto_increment');
+  const fallback = counts ? 'NULL' : defaultOf(listed, server);
   return {
     ...column,
     default: fallback,
+    ...(isMislisted(column, listed, server) && defaultInVariable(schema ?? '', table ?? '', column.name)),
     serial: counts || sequenceOf(fallback) !== undefined,
     fixed: false,
     scale: column.type.kind === 'decimal' ? Number(scale) : undefined,
@@ -34,15 +45,12 @@ function writable(column: Column, [type, collation, stored, extra, scale]: Cells
   };
 }
 
-/** MariaDB lists a default as SQL. MySQL lists a constant bare, and marks an expression. */
-function defaultOf(stored: Cell, extra: string, { product }: Server): string | undefined {
-  if (stored === null) return undefined;
-  if (product === 'MySQL')
-    return extra.includes('DEFAULT_GENERATED') || /^b'[01]*'$/.test(stored) ? stored : literal(stored).text;
-  return stored === 'NULL' ? undefined : stored;
-}
-
-/** The sequence that a default draws on, as SQL names it. */
-export function sequenceOf(expression = ''): string | undefined {
-  return /^nextval\((.+)\)$/s.exec(expression)?.[1];
+function defaultInVariable(
+  schema: string,
+  table: string,
+  column: string,
+): Pick<MysqlColumn, 'default' | 'preparation'> {
+  const select = render(sql`SELECT ${name(column)} AS v FROM ${name(schema)}.${name(table)}`, String);
+  const variable = `@appsearch_${createHash('sha256').update(select).digest('hex').slice(0, 16)}`;
+  return { default: variable, preparation: readingDefault(select, variable) };
 }

@@ -16,7 +16,7 @@ export function refusalOf(error: unknown): Refusal | undefined {
   const column = /^(?:Column|Field) '(.+)' |^CONSTRAINT `[^`]+\.([^`]+)` failed/.exec(sqlMessage);
   return {
     // The column that the server names is the scratch table's, and the row is counted within one statement.
-    message: `${sqlMessage.replace(/ for column \S+ at row \d+$/, ' for this column')}.`,
+    message: `${sqlMessage.replace(/ for column \S+ at row \d+$|(?: in value)? for column '[^']+'\.$/, ' for this column')}.`,
     columns: column ? [column[1] ?? column[2] ?? ''] : [],
     aboutParent: aboutParent.has(errno),
   };

@@ -10,14 +10,22 @@ import { asText } from '../protocol.js';
 import { literal, name, render, tableName } from '../quoting.js';
 import type { Server } from '../server.js';
 import { isSpatial } from '../types.js';
-import { sequenceOf } from './columns.js';
+import { sequenceOf } from './defaults.js';
 import { valueRows } from './literals.js';
 import { refusalOf } from './refusals.js';
-import { scratchDefinition } from './scratch.js';
+import { creatingScratch } from './scratch.js';
+import { withTwins } from './twins.js';
 
 // A bad value must be an error and not a warning, and a key of 0 must stay 0.
 const settings = `SET sql_mode = 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO,NO_ENGINE_SUBSTITUTION', time_zone = '+00:00',
   foreign_key_checks = 1, unique_checks = 1, sql_safe_updates = 0, sql_select_limit = DEFAULT`;
+
+const productSettings = {
+  // Without this a join on columns that have no index, such as a declared natural key, compares every pair of rows.
+  MariaDB: 'SET join_cache_level = 4',
+  // The catalog would give a table's AUTO_INCREMENT as it was up to a day ago.
+  MySQL: 'SET information_schema_stats_expiry = 0',
+};
 
 export async function transaction<T>(
   db: Knex,
@@ -29,10 +37,9 @@ export async function transaction<T>(
   const query = async (sql: string): Promise<unknown> => (await connection.promise().query({ ...asText, sql }))[0];
   try {
     await query(settings);
-    // Without this a join on columns that have no index, such as a declared natural key, compares every pair of rows.
-    if (server.product !== 'MySQL') await query('SET join_cache_level = 4');
+    await query(productSettings[server.product]);
     await query('START TRANSACTION');
-    const result = await work(sessionOver(query, keep));
+    const result = await work(sessionOver(query, server, keep));
     await query(keep ? 'COMMIT' : 'ROLLBACK');
     return result;
   } catch (error) {
@@ -47,8 +54,11 @@ export async function transaction<T>(
 
 const written = (fragment: Sql): string => render(fragment, String);
 
-function sessionOver(query: (sql: string) => Promise<unknown>, keep: boolean): LoadSession {
-  const rows = (statement: string): Promise<Cells[]> => query(statement) as Promise<Cells[]>;
+function sessionOver(query: (sql: string) => Promise<unknown>, server: Server, keep: boolean): LoadSession {
+  const scratches = new Set<string>();
+  const run = async (statement: string): Promise<unknown> =>
+    query(server.product === 'MySQL' ? await withTwins(statement, scratches, query) : statement);
+  const rows = (statement: string): Promise<Cells[]> => run(statement) as Promise<Cells[]>;
   const first = async (statement: string): Promise<string> => (await rows(statement))[0]?.[0] ?? '0';
   const listing = ({ schema, name }: Table): string =>
     `information_schema.tables t WHERE t.table_schema = ${literal(schema).text} AND t.table_name = ${literal(name).text}`;
@@ -65,7 +75,7 @@ function sessionOver(query: (sql: string) => Promise<unknown>, keep: boolean): L
       if (options?.circular) await query('SET foreign_key_checks = 0');
       try {
         const counts: number[] = [];
-        for (const statement of statements) counts.push(((await query(statement)) as ResultSetHeader).affectedRows);
+        for (const statement of statements) counts.push(((await run(statement)) as ResultSetHeader).affectedRows);
         return counts;
       } finally {
         if (options?.circular) await query('SET foreign_key_checks = 1');
@@ -94,9 +104,14 @@ function sessionOver(query: (sql: string) => Promise<unknown>, keep: boolean): L
       throw new ConfigurationError(`${table.key} is stored by ${storage}, which cannot undo a failed load. ${advice}`);
     },
 
-    createScratch: async (scratch) => void (await query(scratchDefinition(scratch))),
-    append: async (scratch, values) =>
-      void (await query(`INSERT INTO ${scratch.name} VALUES ${valueRows(scratch, values)}`)),
+    async createScratch(scratch) {
+      for (const statement of creatingScratch(scratch)) await query(statement);
+      scratches.add(scratch.name);
+    },
+    async append(scratch, values) {
+      const columns = scratch.columns.map((column) => column.name).join(', ');
+      await query(`INSERT INTO ${scratch.name} (${columns}) VALUES ${valueRows(scratch, values)}`);
+    },
     indexPlaces: nothing,
     // ANALYZE would commit, and InnoDB renews its statistics by itself.
     analyze: nothing,
