@@ -1,3 +1,5 @@
+import { withoutInvisibles } from './same-text.js';
+
 export interface Keyword {
   text: string;
   /** It was written `-word`: records that have it are left out. */
@@ -10,15 +12,24 @@ export interface Keyword {
 // anywhere else. Either kind runs to the end if it is never closed.
 const doubleQuoted = '["“”„«»]([^"“”«»]*)["“”«»]?';
 const singleQuoted = String.raw`['‘’‚](.*?)(?:['‘’](?![\p{L}\p{N}])|$)`;
-const term = new RegExp(String.raw`(-(?=[^\s-]))?(?:${doubleQuoted}|${singleQuoted}|(\S+))`, 'gsu');
+// The minus of `-18` or `-2.5°C` is the number's sign, and excludes nothing.
+const minus = String.raw`-(?=[^\s-])(?![.,]?\d[\d.,]*(?:%|°\p{L}?)?(?!\S))`;
+const invisibleAtEdge = /(?<!\S)\p{Cf}+|(?<!\p{Cf})\p{Cf}+(?!\S)/gu;
+const term = new RegExp(String.raw`(${minus})?(?:${doubleQuoted}|${singleQuoted}|(\S+))`, 'gsu');
 
 /** Splits what was typed into a keyword box. Any text can be split: there are no syntax errors. */
 export function splitKeywords(q: string): Keyword[] {
-  return [...q.replace(/\p{Cc}/gu, ' ').matchAll(term)]
-    .map(([, minus, double, single, word]) => ({
-      text: (double ?? single ?? word ?? '').trim(),
-      excluded: minus !== undefined,
+  return [
+    ...q
+      .replace(/\p{Cc}/gu, ' ')
+      .replace(invisibleAtEdge, '')
+      .matchAll(term),
+  ]
+    .map(([, sign, double, single, word]) => ({
+      // The comma of "Smith, John" is no part of the name.
+      text: (double ?? single ?? word?.replace(/(?<=\p{L}|\p{N})[,;]$/u, '') ?? '').trim(),
+      excluded: sign !== undefined,
       phrase: word === undefined,
     }))
-    .filter(({ text }) => text !== '');
+    .filter(({ text }) => withoutInvisibles(text) !== '');
 }

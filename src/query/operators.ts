@@ -34,10 +34,10 @@ export interface Operator {
 }
 
 const textual: readonly Family[] = ['text', 'jsonKey'];
-const ordered: readonly Family[] = ['number', 'date', 'time', 'jsonKey'];
-const scalar: readonly Family[] = ['text', ...ordered, 'choice', 'boolean', 'uuid'];
+const ordered: readonly Family[] = [...textual, 'number', 'date', 'time'];
+const scalar: readonly Family[] = [...ordered, 'choice', 'boolean', 'uuid', 'binary'];
 const containing: readonly Family[] = [...textual, 'number', 'uuid', 'array'];
-const every: readonly Family[] = [...scalar, 'array', 'tsvector', 'binary', 'relation'];
+const every: readonly Family[] = [...scalar, 'array', 'tsvector', 'relation'];
 
 const table: Readonly<Record<OperatorName, Omit<Operator, 'name'>>> = {
   eq: { terms: 1, families: scalar, symbol: '=', comparesFields: true },
@@ -100,6 +100,9 @@ const families: Readonly<Record<TypeKind, Family>> = {
   binary: 'binary',
 };
 
+/** Families whose operators have the labels of another family's. */
+const wordedLike: Partial<Record<Family, Family>> = { boolean: 'choice', jsonKey: 'text', array: 'text' };
+
 export function operatorNamed(name: OperatorName): Operator {
   return operators.get(name) as Operator;
 }
@@ -119,8 +122,15 @@ export function familyOf(field: Field | Link): Family {
 
 export function accepts(field: Field | Link, operator: Operator, features: ReadonlySet<Feature>): boolean {
   const family = familyOf(field);
-  if (operator.name === 'all_of' && !field.many && family !== 'array' && family !== 'jsonKey') return false;
-  return operator.families.includes(family) && (!operator.needs || features.has(operator.needs));
+  if (operator.needs && !features.has(operator.needs)) return false;
+  if (field.kind === 'link') return operator.families.includes(family);
+  const { element, kind, native } = field.type;
+  if (family === 'binary' && element) return operator.families === every;
+  if (operator.name === 'all_of' && !field.many && !element && kind !== 'json') return false;
+  if (family === 'boolean' && native === 'tinyint' && operator.families === ordered) return true;
+  // An array also takes the operators of its elements.
+  const ofElements = family === 'array' && element && (field.choices ? 'choice' : familyOfType(element));
+  return operator.families.some((each) => each === family || each === ofElements);
 }
 
 /** The menu for a field. It leaves out what is valid but pointless, such as "exists" where NULL cannot be. */
@@ -133,7 +143,7 @@ export function operatorsFor(field: Field | Link, features: ReadonlySet<Feature>
 
 export function operatorLabel(name: OperatorName, field: Field | Link | undefined, words: QueryWords): string {
   const family = field && familyOf(field);
-  const dated = field?.kind === 'field' && isDated(field.type);
-  const variant = family === 'choice' || family === 'boolean' ? 'choice' : dated ? 'date' : '';
+  const dated = field?.kind === 'field' && isDated(field.type.element ?? field.type);
+  const variant = dated ? 'date' : family && (wordedLike[family] ?? family);
   return words[`operator.${name}.${variant}` as keyof QueryWords] ?? words[`operator.${name}`];
 }

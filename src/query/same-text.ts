@@ -28,7 +28,7 @@ const invisibles = [
 /** What keyboards, phones and word processors write for each plain character, the commonest first. */
 export const lookalikes: ReadonlyMap<string, readonly string[]> = new Map([
   [' ', ['\u00a0', '\u3000', '\u202f', ...span(0x2000, 0x200a), '\u205f']],
-  ["'", [...'’‘´`ʼʻ′']],
+  ["'", [...'’‘´ʼʻ′']],
   ['"', [...'”“„″']],
   ['-', ['\u2013', '\u2011', '\u2010', '\u2212', '\u2012']],
 ]);

@@ -1,24 +1,16 @@
-import type { Choice, Field, Source } from '../registry/field.js';
+// What an operator and its terms ask of a field, which may have several columns of different types.
+
+import type { Field, Source } from '../registry/field.js';
 import { type ColumnType, isNumeric, typeOf } from '../schema/column-type.js';
 import type { OperatorName, Scalar } from '../schema/condition.js';
+import { jsonColumnChecks, jsonKeyChecks } from './json-checks.js';
 import { familyOf } from './operators.js';
 import type { Check, ValueTest } from './search.js';
-import { type Extent, readTerm, readText, type TermContext } from './terms.js';
-import type { Reading } from './values/reading.js';
+import { type CheckContext, checksOn, readAll, readsText, type TermError, testsFor, withType } from './type-tests.js';
+import { readAddress } from './values/address.js';
+import { readBoolean } from './values/boolean.js';
 
-export interface CheckContext extends TermContext {
-  /** For full text. */
-  readonly language: string;
-}
-
-/** What went wrong with which of the terms. */
-export interface TermError {
-  readonly index: number;
-  readonly message: string;
-}
-
-const places = { contains: 'anywhere', starts_with: 'start', ends_with: 'end' } as const;
-const textType = typeOf('text');
+export { type CheckContext, testsFor, withType };
 
 /** The checks, any of which makes a positive operator true of the field. */
 export function checksFor(
@@ -29,124 +21,11 @@ export function checksFor(
 ): Check[] | TermError {
   const checks: Check[] = [];
   for (const source of field.sources) {
-    const { type, jsonPath } = source.attribute;
-    if (jsonPath) {
-      const found = jsonChecks(source, operator, terms, field.choices, context);
-      if (!Array.isArray(found)) return found;
-      checks.push(...found);
-      continue;
-    }
-    const asText = familyOf(field) === 'text' && type.kind !== 'text' && operator !== 'exists';
-    const tests = testsFor(asText ? textType : type, operator, terms, field.choices, context);
-    if (!Array.isArray(tests)) return tests;
-    const subject = asText ? withType(source, { kind: 'other', native: type.native }) : source;
-    for (const test of tests) checks.push({ source: subject, test });
+    const found = sourceChecks(field, source, operator, terms, context);
+    if (!Array.isArray(found)) return found;
+    checks.push(...found);
   }
   return checks;
-}
-
-export function testsFor(
-  type: ColumnType,
-  operator: OperatorName,
-  terms: readonly Scalar[],
-  choices: readonly Choice[] | undefined,
-  context: CheckContext,
-): ValueTest[] | TermError {
-  if (operator === 'exists') return [{ kind: 'present' }];
-  if (operator === 'not_blank') return [{ kind: 'filled' }];
-  if (type.element) {
-    const tests = testsFor(type.element, 'eq', terms, choices, context);
-    return Array.isArray(tests) ? tests.map((test) => ({ kind: 'element', test })) : tests;
-  }
-  if (operator in places || operator === 'matches' || operator === 'search' || operator === 'similar') {
-    const text = readText(terms[0] ?? '');
-    return text.ok ? [textTest(operator, text.value, context)] : { index: 0, message: text.message };
-  }
-  const extents = readAll(terms, (term) => readTerm(term, type, choices, context));
-  return Array.isArray(extents) ? extentTests(type, operator, extents) : extents;
-}
-
-function textTest(operator: OperatorName, text: string, { language }: CheckContext): ValueTest {
-  if (operator === 'matches') return { kind: 'pattern', pattern: text };
-  if (operator === 'search') return { kind: 'words', text, language };
-  if (operator === 'similar') return { kind: 'similar', text };
-  return { kind: 'text', place: places[operator as keyof typeof places], text };
-}
-
-function extentTests(type: ColumnType, operator: OperatorName, extents: readonly Extent[]): ValueTest[] {
-  const from = ({ start }: Extent) => ({ value: start, inclusive: true });
-  const through = ({ start, end }: Extent) => ({ value: end ?? start, inclusive: end === undefined });
-  const [first = { start: '' }, second = first] = extents;
-  switch (operator) {
-    case 'gt':
-      return [{ kind: 'range', from: { value: first.end ?? first.start, inclusive: first.end !== undefined } }];
-    case 'gte':
-      return [{ kind: 'range', from: from(first) }];
-    case 'lt':
-      return [{ kind: 'range', to: { value: first.start, inclusive: false } }];
-    case 'lte':
-      return [{ kind: 'range', to: through(first) }];
-    case 'between':
-      return [{ kind: 'range', from: from(first), to: through(second) }];
-    default: {
-      const isOneValue = ({ start, end }: Extent): boolean =>
-        end === undefined || (type.kind === 'date' && Date.parse(end) - Date.parse(start) === 86_400_000);
-      const values = [...new Set(extents.filter(isOneValue).map(({ start }) => start))];
-      const periods = extents.filter((extent) => !isOneValue(extent));
-      const ranges = periods.map((period): ValueTest => ({ kind: 'range', from: from(period), to: through(period) }));
-      return values.length > 0 || ranges.length === 0 ? [{ kind: 'oneOf', values }, ...ranges] : ranges;
-    }
-  }
-}
-
-/** The stored value's own type decides, so the terms are read as every type that they can be. */
-function jsonChecks(
-  source: Source,
-  operator: OperatorName,
-  terms: readonly Scalar[],
-  choices: readonly Choice[] | undefined,
-  context: CheckContext,
-): Check[] | TermError {
-  const as = (type: ColumnType, given = terms): Check[] | TermError => {
-    const tests = testsFor(type, operator, given, choices, context);
-    return Array.isArray(tests) ? tests.map((test) => ({ source: withType(source, type), test })) : tests;
-  };
-  const readable = (type: ColumnType): Check[] => {
-    const fitting = terms.filter(
-      // A bare number is meant as one, though 1 could be read as true and 2024 as a year.
-      (term) => readTerm(term, type, undefined, context).ok && (isNumeric(type) || !/^\s*\d+\s*$/.test(String(term))),
-    );
-    const checks = fitting.length > 0 ? as(type, fitting) : [];
-    return Array.isArray(checks) ? checks : [];
-  };
-  const together = (first: Check[] | TermError, ...more: (Check[] | TermError)[]): Check[] | TermError =>
-    Array.isArray(first) ? [...first, ...more.filter((checks) => Array.isArray(checks)).flat()] : first;
-  const list: ColumnType = { kind: 'array', native: '', element: textType };
-
-  switch (operator) {
-    case 'exists':
-    case 'not_blank':
-      return as(source.attribute.type);
-    case 'eq':
-    case 'in':
-      return together(as(textType), ...(['decimal', 'boolean', 'date'] as const).map((kind) => readable(typeOf(kind))));
-    case 'all_of':
-      return together(as(textType), readable(typeOf('decimal')), readable(typeOf('boolean')), as(list));
-    case 'contains':
-      return together(as(textType), as(typeOf('decimal')), as(list));
-    case 'gt':
-    case 'gte':
-    case 'lt':
-    case 'lte':
-    case 'between': {
-      // JSON has no dates, so they are stored as ISO text.
-      const readings = [as(typeOf('decimal')), as(typeOf('date'))];
-      const valid = readings.filter((checks) => Array.isArray(checks));
-      return valid.length > 0 ? valid.flat() : (readings[0] as TermError);
-    }
-    default:
-      return as(textType);
-  }
 }
 
 /** Whether a condition may compare values of these types with each other. */
@@ -159,16 +38,76 @@ export function comparable(a: ColumnType, b: ColumnType): boolean {
   return group(a) === group(b) && !['array', 'binary', 'tsvector'].includes(a.kind);
 }
 
-export function withType(source: Source, type: ColumnType): Source {
-  return { ...source, attribute: { ...source.attribute, type } };
+/** The source as the text that it is shown as. */
+export function asTextSource(source: Source): Source {
+  const { kind, native, collation, ownCollation } = source.attribute.type;
+  return kind === 'text' ? source : withType(source, { kind: 'other', native, collation, ownCollation });
 }
 
-function readAll<T>(terms: readonly Scalar[], read: (term: Scalar) => Reading<T>): T[] | TermError {
-  const values: T[] = [];
-  for (const [index, term] of terms.entries()) {
-    const reading = read(term);
-    if (!reading.ok) return { index, message: reading.message };
-    values.push(reading.value);
+function sourceChecks(
+  field: Field,
+  source: Source,
+  operator: OperatorName,
+  terms: readonly Scalar[],
+  context: CheckContext,
+): Check[] | TermError {
+  const { choices } = field;
+  const { type, jsonPath } = source.attribute;
+  const asText = (): Check[] | TermError =>
+    checksOn(asTextSource(source), testsFor(typeOf('text'), operator, terms, choices, context));
+  const asItsType = (): Check[] | TermError => checksOn(source, testsFor(type, operator, terms, choices, context));
+
+  if (jsonPath) return jsonKeyChecks(source, operator, terms, choices, context);
+  if (operator === 'exists') return asItsType();
+  if (type.kind === 'boolean' && type.native === 'tinyint' && familyOf(field) === 'boolean') {
+    return tinyIntegerChecks(source, operator, terms, context);
   }
-  return values;
+  if (familyOf(field) !== 'text') return asItsType();
+  if (field.sources.some(({ attribute }) => attribute.type.kind !== type.kind)) return asText();
+  if (type.kind === 'json') return jsonColumnChecks(source, asText(), operator, terms, context);
+  if (type.bounds) return asksAboutValues(operator, terms) ? asItsType() : asText();
+  if (!type.address || readsText(operator) || operator === 'not_blank') return asText();
+  return type.address === 'ip' && ['eq', 'in', 'all_of'].includes(operator)
+    ? addressChecks(source, operator, terms)
+    : asItsType();
+}
+
+/** A range is asked about the values inside it, unless the term is itself written as a range: `[10,20)`. */
+function asksAboutValues(operator: OperatorName, terms: readonly Scalar[]): boolean {
+  const isRange = (term: Scalar): boolean => /^\s*([[({]|empty)|[\])}]\s*$/.test(String(term));
+  return ['contains', 'gt', 'gte', 'lt', 'lte', 'between'].includes(operator) && !terms.some(isRange);
+}
+
+/** An address is `in` its subnet, while `eq` with a subnet finds only that subnet itself. */
+function addressChecks(source: Source, operator: OperatorName, terms: readonly Scalar[]): Check[] | TermError {
+  const read = readAll(terms, (term) => [readAddress(String(term))]);
+  if (!Array.isArray(read)) return read;
+  const values = read.flatMap(({ first, subnet }) => (subnet ? [] : first));
+  const subnets = read.flatMap(({ first, last, subnet }): Check[] => {
+    if (!subnet) return [];
+    if (operator === 'eq') return [{ source: asTextSource(source), test: { kind: 'oneOf', values: [subnet] } }];
+    const test: ValueTest = {
+      kind: 'range',
+      from: { value: first, inclusive: true },
+      to: { value: last, inclusive: true },
+    };
+    return [{ source, test }];
+  });
+  return [{ source, test: { kind: 'oneOf', values } }, ...subnets];
+}
+
+/** MySQL keeps booleans in `tinyint(1)`, which may hold other numbers too. Yes is 1 and no is 0. */
+function tinyIntegerChecks(
+  source: Source,
+  operator: OperatorName,
+  terms: readonly Scalar[],
+  context: CheckContext,
+): Check[] | TermError {
+  const numbers = readAll<Scalar>(terms, (term) => [
+    /^\s*-?\d+\s*$/.test(String(term)) ? { ok: true, value: term } : readBoolean(term),
+  ]);
+  if (!Array.isArray(numbers)) return numbers;
+  const type: ColumnType = { kind: 'integer', native: 'tinyint' };
+  const given = numbers.map((term) => (typeof term === 'boolean' ? Number(term) : term));
+  return checksOn(withType(source, type), testsFor(type, operator, given, undefined, context));
 }

@@ -37,17 +37,22 @@ export interface ColumnType {
   readonly collation?: { readonly name: string; readonly always: boolean };
   /** The column's own collation, where it decides which comparisons are allowed or can use an ordinary index. */
   readonly ownCollation?: string;
-  /** The schema of an extension's type, where the search path does not find its operators. */
-  readonly operatorSchema?: string;
+  /** Set on a date that stands for the period that it starts, as `month(…)` gives. */
+  readonly period?: 'year' | 'quarter' | 'month' | 'week' | 'day';
   /** Of a range, the type of its bounds. Its kind is `other`, and an `element` test asks about the values inside it. */
   readonly bounds?: ColumnType;
+  /** Set on a type that holds several ranges. */
+  readonly multirange?: boolean;
   /** Set on network addresses, whose kind is `other`. `oneOf` and `range` tests compare an `ip` as an address. */
   readonly address?: 'ip' | 'mac';
   /** Set on a type that is not JSON but has keys that are searched in the same way, as `hstore` has. */
   readonly keyed?: boolean;
+  /** Of a value inside JSON or an array, the `native` type of the column that holds it. */
+  readonly holder?: string;
   /**
-   * Which values under a JSON path make up an array. Only those of the element's type count.
-   * - `lists`, the default: the elements of a list there, and what the path finds by looking through lists of objects.
+   * Which values under a JSON path make up an array. Only those of the element's type count. Where it is not set,
+   * they are those of `lists`, of any type, as texts.
+   * - `lists`: the elements of a list there, and what the path finds by looking through lists of objects.
    * - `objects`: only what it finds by looking through lists of objects, as `lines.sku` does, and no list's elements.
    * - `everywhere`: the value there and all that lie inside it, at any depth.
    */
@@ -70,6 +75,10 @@ export function isDated({ kind }: ColumnType): boolean {
 /** Whether it is searched as its text. */
 export function isTextual({ kind }: ColumnType): boolean {
   return kind === 'text' || kind === 'json' || kind === 'other';
+}
+
+export function isTextArray({ native }: ColumnType): boolean {
+  return native === 'text[]' || native === 'character varying[]';
 }
 
 /** Whether a key such as `data.size` can name a value inside it. */

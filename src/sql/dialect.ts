@@ -33,7 +33,10 @@ export interface Dialect extends OutputDialect, FormulaDialect {
   table(table: Table): Sql;
   /** The fragment for a Knex builder, which is run by someone else. */
   raw(db: Knex, fragment: Sql): Knex.Raw;
-  /** A key inside JSON is NULL unless the stored value is of the attribute's type. An empty path is the whole column. */
+  /**
+   * A key inside JSON is NULL unless the stored value is of the attribute's type. An empty path is the whole column.
+   * The type `other` gives the value written as JSON, unless it is a list that holds neither objects nor lists.
+   */
   value(row: Sql, attribute: Attribute): Sql;
 
   /** True, or else false or NULL. Never true of NULL. */
@@ -65,8 +68,8 @@ export interface Dialect extends OutputDialect, FormulaDialect {
   orderTerm(value: Sql, descending: boolean, nulls?: 'first' | 'last'): Sql;
   /** What to group by, so that two values fall together exactly if `eq` cannot tell them apart. */
   groupKey(operand: Operand, folding: Folding): Sql;
-  /** A join that gives a row named `alias` for each element of an array, and the element in that row. */
-  elements(array: Operand, alias: Sql): { readonly join: Sql; readonly element: Operand };
+  /** A table named `alias` with a row for each element of an array, the join to it, and the element in that row. */
+  elements(array: Operand, alias: Sql): { readonly table?: Sql; readonly join: Sql; readonly element: Operand };
   /** Whether `(a, b) > (?, ?)` can use an index. */
   readonly comparesRows: boolean;
 

@@ -1,17 +1,17 @@
 import type { Check, Keyword, Search, ValueTest } from '../query/search.js';
 import type { Field } from '../registry/field.js';
+import type { Document } from '../registry/model.js';
 import { defaultLanguage } from '../registry/resolve.js';
 import type { ModelView } from '../registry/view.js';
 import { bind, closed } from './binding.js';
-import { anyCheck, type Scope, type TermAnalysis } from './lower.js';
-import { always, and, not, type Predicate } from './predicate.js';
+import { isUnspaced, literalTests } from './literal-words.js';
+import { anyCheck, type Scope } from './lower.js';
+import { asPhrase, type TermAnalysis } from './lower-tests.js';
+import { always, and, not, or, type Predicate, type RowVariable } from './predicate.js';
 
 type Typed = Pick<Keyword, 'text' | 'excluded'>;
 
-/** A keyword as a full-text query that holds no operator. */
-export function asPhrase({ text }: Pick<Keyword, 'text'>): string {
-  return `"${text.replaceAll('"', ' ')}"`;
-}
+export { asPhrase };
 
 export function languageOf({ model }: ModelView): string {
   return model.document?.language ?? defaultLanguage;
@@ -19,6 +19,14 @@ export function languageOf({ model }: ModelView): string {
 
 export function hasFullText(view: ModelView): boolean {
   return view.document !== undefined || view.keywordFields.some(({ match }) => match === 'search');
+}
+
+/** The fields in which the database looks for keywords as words. */
+export function fullTextFields({ keywordFields, document }: ModelView): Field[] {
+  return [
+    ...keywordFields.flatMap(({ field, match }) => (match === 'search' ? field : [])),
+    ...(document?.parts.map(({ field }) => field) ?? []),
+  ];
 }
 
 /** The keywords that full-text search looks for, and so ranks by. */
@@ -60,15 +68,30 @@ export function lowerKeywords(search: Search, scope: Scope): Predicate {
       parts.push(
         anyCheck(checks(fields, { kind: 'words', text: asPhrase(keyword), language: languageOf(view) }), scope),
       );
-      if (document) parts.push(closed({ kind: 'words', row: scope.row, document, text }));
+      if (document) parts.push(closed(inDocument(document, text, scope.row, scope.termAnalysis)));
     } else if (use === 'substring') {
-      const texts = [...fields, ...(document?.parts.map(({ field }) => field) ?? [])].filter(
-        ({ type }) => type.kind === 'text',
-      );
+      const texts = fullTextFields(view).filter(({ type }) => type.kind === 'text');
       parts.push(anyCheck(checks(texts, { kind: 'text', place: 'anywhere', text }), scope));
     }
     const matches = bind({ kind: 'or', parts }, scope.newRow);
     return excluded ? not(matches) : matches;
   });
   return and(lowered);
+}
+
+function inDocument(document: Document, text: string, row: RowVariable, termAnalysis: TermAnalysis): Predicate {
+  const { table } = row;
+  const asWritten = document.parts.flatMap(({ field: { key, sources } }) => {
+    const tests = literalTests(text, {
+      table,
+      name: key,
+      vector: document.stored,
+      facts: termAnalysis.facts?.get(table),
+    });
+    const { attribute } = sources[0];
+    return tests.length > 0 ? [and(tests.map((test) => ({ kind: 'test', row, attribute, test })))] : [];
+  });
+  // Only a stored vector may have been cut into words by a parser that knows the script.
+  if (isUnspaced(text) && !document.stored) return or(asWritten);
+  return or([...asWritten, { kind: 'words', row, document, text }]);
 }

@@ -199,8 +199,8 @@ export const columnCases: readonly ColumnCase[] = [
     ],
     shown: { k: 'Red', big: '9007199254740993', a: { 'b?': [1, 'x'] } },
     finds: {
-      'v.k = "red"': '1',
-      'v.k > 9': '3',
+      'v.k = "red"': '1 7',
+      'v.k > 9': '3 4',
       'v.k = 10': '3 4',
       'v.k = true': '5',
       'v.k exists': '1 2 3 4 5 7',

@@ -184,6 +184,6 @@ describe('the text operators', () => {
     const similar = searches.run({ model: 'books', where: parseCondition('story similar "fox"') });
     await expect(similar).rejects.toMatchObject({ errors: [{ code: 'unknown_operator' }] });
     expect(idsOf(await searches.run({ model: 'books', q: 'björk' }))).toBe('1,3');
-    expect((await visitTo(plain.db, { books })).service.notices.join()).toMatch(/pg_trgm.*unaccent/);
+    expect((await visitTo(plain.db, { books })).service.notices.join()).toMatch(/CREATE EXTENSION pg_trgm/);
   });
 });

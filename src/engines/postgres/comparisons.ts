@@ -1,37 +1,29 @@
-import type { Bound, Comparison, ValueTest } from '../../query/search.js';
+import type { Comparison } from '../../query/search.js';
 import { type ColumnType, isDated, isNumeric, isTextual } from '../../schema/column-type.js';
-import type { Dialect, Folding, Operand } from '../../sql/dialect.js';
-import { allOf, anyOf, type Sql, sql, verbatim } from '../../sql/fragment.js';
-import { likePattern, spellingsOf } from '../../sql/like.js';
-import { type Grid, integerGrid, onGrid } from '../../sql/numbers.js';
-import type { Installation } from './catalog.js';
+import type { Dialect, Operand } from '../../sql/dialect.js';
+import { allOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { type ExactTest, exactTest, notNaN, rangeTest } from './exact-tests.js';
+import type { Folder } from './folding.js';
+import type { Installation } from './installation.js';
+import { asJsonb } from './json.js';
 import { literal, name } from './quoting.js';
 import { asText, type TextForms } from './text.js';
-import { comparableOf, outOfDomain, termType } from './values.js';
+import { isRemote, patternOf, textTests } from './text-tests.js';
+import { comparableOf, outOfDomain } from './values.js';
 
 const signs: Partial<Record<Comparison, string>> = { eq: '=', gt: '>', gte: '>=', lt: '<', lte: '<=' };
+const places = { starts_with: 'start', ends_with: 'end', contains: 'anywhere' } as const;
 
 // White space as Unicode has it. What `\s` covers depends on the locale.
 const notSpace = literal('[^\\t-\\r \\u0085\\u00a0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000\\ufeff]');
 
 export function valueTests(
-  { trigram, narrowEncoding, collation: fallback }: Installation,
+  { trigram, collation: fallback }: Installation,
   forms: TextForms,
+  folder: Folder,
 ): Pick<Dialect, 'test' | 'absent' | 'compare'> {
   const { textOf, termOf } = forms;
-  const spellings = (text: string): string[] => (narrowEncoding ? [text] : spellingsOf(text));
-
-  const textIsOneOf = (operand: Operand, values: readonly string[], folding: Folding): Sql => {
-    const terms = values.flatMap(spellings);
-    const lower = (term: Sql): Sql => sql`lower(${termOf(term, operand, folding, terms)})`;
-    const text = sql`lower(${textOf(operand, folding, terms)})`;
-    if (terms.length <= 20) return anyOf(terms.map((term) => sql`${text} = ${lower(sql`${term}::text`)}`));
-    // This is folded into a constant list, which a shard can be sent. A subquery would be joined to all its rows here.
-    if (isRemote(operand) && !folding.ignoreAccents && !terms.some((term) => term.includes('\x1f'))) {
-      return sql`${text} = ANY (string_to_array(${lower(sql`${terms.join('\x1f')}::text`)}, chr(31)))`;
-    }
-    return sql`${text} IN (SELECT ${lower(sql`t`)} FROM unnest(${terms}::text[]) t)`;
-  };
+  const texts = textTests(forms, folder);
 
   const test: Dialect['test'] = (operand, question, folding) => {
     const { value, type } = operand;
@@ -39,29 +31,22 @@ export function valueTests(
       case 'present':
         return sql`${wholeOf(operand)} IS NOT NULL`;
       case 'filled':
-        if (type.kind === 'array') return sql`cardinality(${value}) > 0`;
-        if (type.kind === 'json' && type.native === '')
-          return sql`(${value} <> '[]' AND (${value} #>> '{}') ~ ${notSpace})`;
-        // A condition that names a collation is not sent to a shard.
-        if (isRemote(operand) && !type.collation?.always) return sql`${asText(operand)} ~ ${notSpace}`;
-        return sql`(${asText(operand)} COLLATE "C") ~ ${notSpace}`;
+        return isFilled(operand);
       case 'oneOf':
-        return isTextual(type) ? textIsOneOf(operand, question.values, folding) : exactTest(operand, question);
+        if (!isTextual(type) || type.address === 'ip') return exactTest(operand, question);
+        if (!question.exact || question.values.length === 0) return texts.isOneOf(operand, question.values, folding);
+        return sql`${value} IN (${join(question.values.map((text) => sql`${text}`))})`;
       case 'range':
         return exactTest(operand, question);
-      case 'text': {
-        const terms = spellings(question.text);
-        // Accents come off before the term is escaped, because unaccent turns some characters into % and \.
-        const pattern = (text: string): Sql =>
-          folding.ignoreAccents
-            ? patternOf(termOf(sql`${text}::text`, operand, folding, terms), question.place)
-            : sql`${likePattern({ place: question.place, text })}`;
-        return anyOf(terms.map((text) => sql`${textOf(operand, folding, terms)} ILIKE ${pattern(text)}`));
-      }
+      case 'text':
+        return texts.holds(operand, question, folding);
       case 'element': {
-        const elementType = { ...(type.element as ColumnType), collation: type.collation };
+        if (type.bounds) return rangeTest(operand, type.bounds, question.test as ExactTest);
+        const elementType = { ...(type.element as ColumnType), collation: type.collation, holder: type.native };
         const element = { value: outOfDomain(sql`u.e`, elementType), type: elementType };
-        return sql`EXISTS (SELECT FROM (SELECT unnest(${value}) AS e) u WHERE ${test(element, question.test, folding)})`;
+        const some = sql`EXISTS (SELECT FROM (SELECT unnest(${value}) AS e) u WHERE ${test(element, question.test, folding)})`;
+        // Under most keys of JSON there is no list, and asking that is much quicker than the subquery.
+        return type.reach && type.reach !== 'everywhere' ? allOf([sql`${value} IS NOT NULL`, some]) : some;
       }
       case 'pattern':
         return sql`${textOf(operand, { ignoreAccents: false }, [question.pattern])} ~* ${question.pattern}`;
@@ -89,62 +74,31 @@ export function valueTests(
       name: (left.type.collation ?? right.type.collation ?? fallback)?.name ?? 'default',
       always: true,
     };
-    const [a, b] = [left, right].map(({ value, type }) => textOf({ value, type: { ...type, collation } }, options)) as [
-      Sql,
-      Sql,
-    ];
-    if (sign) return sql`lower(${a}) ${verbatim(sign)} lower(${b})`;
-    return sql`${a} ILIKE ${patternOf(b, comparison === 'starts_with' ? 'start' : comparison === 'ends_with' ? 'end' : 'anywhere')}`;
+    const [a, b] = [left, right].map(({ value, type }) =>
+      folder.keyOf({ value, type: { ...type, collation } }, options),
+    ) as [Sql, Sql];
+    if (sign) return sql`${a} ${verbatim(sign)} ${b}`;
+    return sql`${a} LIKE ${patternOf(b, places[comparison as keyof typeof places])}`;
   };
 
   return { test, absent: (operand) => sql`${wholeOf(operand)} IS NULL`, compare };
 }
 
+function isFilled(operand: Operand): Sql {
+  const { value, type } = operand;
+  if (type.kind === 'array') return sql`cardinality(${value}) > 0`;
+  if (type.kind === 'json') {
+    const json = asJsonb(value, type.native);
+    return sql`(${json} NOT IN ('[]', '{}') AND (${json} #>> '{}') ~ ${notSpace})`;
+  }
+  // A condition that names a collation is not sent to a shard.
+  if (isRemote(operand) && !type.collation?.always) return sql`${asText(operand)} ~ ${notSpace}`;
+  return sql`(${asText(operand)} COLLATE "C") ~ ${notSpace}`;
+}
+
 /** IS NULL and IS NOT NULL look at the parts of a composite value, so one is not the complement of the other. */
 function wholeOf({ value, type }: Operand): Sql {
   return type.kind === 'other' ? sql`${value}::text` : value;
-}
-
-function isRemote({ home }: Operand): boolean {
-  return home?.table.kind === 'foreign';
-}
-
-function patternOf(text: Sql, place: Extract<ValueTest, { kind: 'text' }>['place']): Sql {
-  const escaped = sql`regexp_replace(${text}, ${literal('[\\\\%_]')}, ${literal('\\\\\\&')}, 'g')`;
-  return sql`(${literal(place === 'start' ? '' : '%')} || ${escaped} || ${literal(place === 'end' ? '' : '%')})`;
-}
-
-function exactTest(operand: Operand, given: Extract<ValueTest, { kind: 'oneOf' | 'range' }>): Sql {
-  const { type } = operand;
-  const grid = gridOf(type);
-  const test = grid ? onGrid(given, grid) : given;
-  const value = comparableOf(operand);
-  const spelt = (term: string): string => (type.kind === 'instant' ? `${term}+00` : term);
-  // An enum's terms take their type from the column.
-  const cast = (term: Sql, list = ''): Sql =>
-    type.kind === 'enum' ? term : sql`${term}::${termType(type)}${verbatim(list)}`;
-
-  if (test.kind === 'oneOf') {
-    const [first, second] = test.values;
-    if (first === undefined) return sql`FALSE`;
-    if (second === undefined) return sql`${value} = ${cast(sql`${spelt(first)}`)}`;
-    return sql`${value} = ANY (${cast(sql`${test.values.map(spelt)}`, '[]')})`;
-  }
-  const limit = (bound: Bound | undefined, sign: string): Sql[] =>
-    bound ? [sql`${value} ${verbatim(bound.inclusive ? `${sign}=` : sign)} ${cast(sql`${spelt(bound.value)}`)}`] : [];
-  return allOf([...limit(test.from, '>'), ...limit(test.to, '<'), ...(test.to ? [] : notNaN(operand))]);
-}
-
-/** PostgreSQL counts NaN as equal to itself and greater than every number. */
-function notNaN(operand: Operand): Sql[] {
-  const { kind } = operand.type;
-  return kind === 'float' || kind === 'decimal' ? [sql`${comparableOf(operand)} <> 'NaN'`] : [];
-}
-
-function gridOf({ kind, native }: ColumnType): Grid | undefined {
-  if (kind === 'float') return native === 'real' ? 'single' : 'double';
-  if (kind === 'integer') return integerGrid(native === 'smallint' ? 16 : native === 'integer' ? 32 : 64);
-  return undefined;
 }
 
 /** One side of a comparison of two fields, in the terms of the other. */

@@ -4,9 +4,10 @@ import type { ColumnType } from '../../schema/column-type.js';
 import type { Dialect, Folding } from '../../sql/dialect.js';
 import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { asPhrase } from '../../sql/lower-keywords.js';
-import type { Installation } from './catalog.js';
 import { valueTests } from './comparisons.js';
+import { folderFor } from './folding.js';
 import { formulas } from './formulas.js';
+import type { Installation } from './installation.js';
 import { lexiconOver } from './lexicon.js';
 import { outputs } from './outputs.js';
 import { name, tableName } from './quoting.js';
@@ -15,6 +16,7 @@ import { asKey, attributeOf, comparableOf, outputOf, sortableOf } from './values
 
 export function postgresDialect(installation: Installation): Dialect {
   const forms = textForms(installation);
+  const folder = folderFor(installation, forms);
   const vectorOf = (row: Sql, document: Document, folding: Folding): Sql => {
     const column = (columnName: string): Sql => sql`${row}.${name(columnName)}`;
     return document.stored ? column(document.stored) : forms.documentOf(document, column, folding);
@@ -31,7 +33,7 @@ export function postgresDialect(installation: Installation): Dialect {
     table: tableName,
     raw: (db, { text, bindings }) => db.raw(text, bindings as Knex.RawBinding[]),
     value: attributeOf,
-    ...valueTests(installation, forms),
+    ...valueTests(installation, forms, folder),
     // postgres_fdw cannot send IS NOT TRUE to a shard. Elsewhere that form is better estimated.
     complement: (condition, { kind }) => (kind === 'foreign' ? sql`(${condition}) IS DISTINCT FROM TRUE` : undefined),
     hasWords: (row, document, text, folding) =>
@@ -50,9 +52,10 @@ export function postgresDialect(installation: Installation): Dialect {
       sql`${value}${descending ? sql` DESC` : nothing}${nulls ? (nulls === 'last' ? sql` NULLS LAST` : sql` NULLS FIRST`) : nothing}`,
     groupKey(operand, folding) {
       const isText = operand.type.kind === 'text' || operand.type.kind === 'other';
-      return isText ? sql`lower(${forms.textOf(operand, folding)})` : comparableOf(operand);
+      return isText ? folder.keyOf(operand, folding) : comparableOf(operand);
     },
     elements: ({ value, type }, alias) => ({
+      table: sql`LATERAL (SELECT unnest(${value}) AS e) AS ${alias}`,
       join: sql` CROSS JOIN LATERAL (SELECT unnest(${value}) AS e) AS ${alias}`,
       element: { value: sql`${alias}.e`, type: { ...(type.element as ColumnType), collation: type.collation } },
     }),

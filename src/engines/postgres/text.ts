@@ -1,7 +1,9 @@
 import type { Document } from '../../registry/model.js';
+import { isTextArray } from '../../schema/column-type.js';
 import type { Folding, Operand } from '../../sql/dialect.js';
 import { join, type Sql, sql } from '../../sql/fragment.js';
-import type { Installation } from './catalog.js';
+import { wordSpellings } from '../../sql/spellings.js';
+import type { Installation } from './installation.js';
 import { literal, name } from './quoting.js';
 
 /** The text expressions that conditions use. An index serves a condition only if it is built on the very same ones. */
@@ -10,13 +12,24 @@ export interface TextForms {
   textOf(operand: Operand, folding: Folding, terms?: readonly string[]): Sql;
   /** A term in the same form as `textOf` gives the operand. */
   termOf(term: Sql, operand: Operand, folding: Folding, terms?: readonly string[]): Sql;
+  /** A text under the collation that the operand needs for such terms. */
+  collated(text: Sql, operand: Operand, terms?: readonly string[]): Sql;
   vectorOf(text: Sql, language: string, folding: Folding): Sql;
   /** The document's vector, computed from its columns. `column` writes a column's name. */
   documentOf(document: Document, column: (name: string) => Sql, folding: Folding): Sql;
   queryOf(text: string, language: string, folding: Folding): Sql;
 }
 
-export function textForms({ unaccent, indexedUnaccent, collation: fallback }: Installation): TextForms {
+export function textForms({
+  unaccent,
+  indexedUnaccent,
+  indexedArrayText,
+  collation: fallback,
+}: Installation): TextForms {
+  const indexedText = (operand: Operand): Sql =>
+    indexedArrayText && isTextArray(operand.type)
+      ? sql`${name(indexedArrayText)}.appsearch_text(${operand.value}::text[])`
+      : asText(operand);
   const unaccented = (text: Sql, { ignoreAccents }: Folding): Sql => {
     if (ignoreAccents && indexedUnaccent) return sql`${name(indexedUnaccent)}.appsearch_unaccent(${text})`;
     if (!ignoreAccents || !unaccent) return text;
@@ -33,8 +46,9 @@ export function textForms({ unaccent, indexedUnaccent, collation: fallback }: In
     sql`to_tsvector(${config(language)}, ${unaccented(text, folding)})`;
 
   return {
-    textOf: (operand, folding, terms) => collated(unaccented(asText(operand), folding), operand, terms),
+    textOf: (operand, folding, terms) => collated(unaccented(indexedText(operand), folding), operand, terms),
     termOf: (term, operand, folding, terms) => collated(unaccented(term, folding), operand, terms),
+    collated,
     vectorOf,
     documentOf({ parts, language }, column, folding) {
       const vectors = parts.map(({ field, weight }) => {
@@ -43,8 +57,12 @@ export function textForms({ unaccent, indexedUnaccent, collation: fallback }: In
       });
       return sql`(${join(vectors, ' || ')})`;
     },
-    queryOf: (text, language, folding) =>
-      sql`websearch_to_tsquery(${config(language)}, ${unaccented(sql`${text}::text`, folding)})`,
+    queryOf(text, language, folding) {
+      const queries = wordSpellings(text).map(
+        (spelling) => sql`websearch_to_tsquery(${config(language)}, ${unaccented(sql`${spelling}::text`, folding)})`,
+      );
+      return sql`(${join(queries, ' || ')})`;
+    },
   };
 }
 

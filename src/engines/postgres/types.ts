@@ -1,4 +1,4 @@
-import type { ColumnType, TypeKind } from '../../schema/column-type.js';
+import { type ColumnType, isDated, isNumeric, type TypeKind } from '../../schema/column-type.js';
 
 /** A row of `pg_type`. */
 export interface TypeRow {
@@ -9,6 +9,9 @@ export interface TypeRow {
   readonly base: number;
   readonly element: number | null;
   readonly values: readonly string[] | null;
+  /** The type of a range's bounds. */
+  readonly bounds?: number | null;
+  readonly multirange?: boolean;
 }
 
 const kinds = new Map<string, TypeKind>(
@@ -40,6 +43,16 @@ const kinds = new Map<string, TypeKind>(
   } as const),
 );
 
+/** What is known of some types besides their kind. */
+const traits = new Map<string, Partial<ColumnType>>([
+  ['int8', { big: true }],
+  ['inet', { address: 'ip' }],
+  ['cidr', { address: 'ip' }],
+  ['macaddr', { address: 'mac' }],
+  ['macaddr8', { address: 'mac' }],
+  ['hstore', { keyed: true }],
+]);
+
 export function describeType(oid: number, types: ReadonlyMap<number, TypeRow>): ColumnType {
   const row = types.get(oid);
   if (!row) return { kind: 'other', native: 'text' };
@@ -54,5 +67,9 @@ export function describeType(oid: number, types: ReadonlyMap<number, TypeRow>): 
     const element = describeType(row.element, types);
     return { kind: element.kind === 'binary' ? 'binary' : 'array', native: `${element.native}[]`, element };
   }
-  return { kind: kinds.get(row.name) ?? 'other', native, ...(row.name === 'int8' && { big: true }) };
+  const bounds = row.bounds ? describeType(row.bounds, types) : undefined;
+  if (bounds && (isNumeric(bounds) || isDated(bounds) || bounds.kind === 'time')) {
+    return { kind: 'other', native, bounds, ...(row.multirange && { multirange: true }) };
+  }
+  return { kind: kinds.get(row.name) ?? 'other', native, ...traits.get(row.name) };
 }

@@ -2,6 +2,7 @@ import type { Attribute } from '../../registry/field.js';
 import type { ColumnType, TypeKind } from '../../schema/column-type.js';
 import type { Operand } from '../../sql/dialect.js';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { insideJson } from './json.js';
 import { literal, name } from './quoting.js';
 import { asText } from './text.js';
 
@@ -16,6 +17,7 @@ const nativeTypes: Partial<Record<TypeKind, string>> = {
   instant: 'timestamptz',
   interval: 'interval',
   uuid: 'uuid',
+  binary: 'bytea',
 };
 
 /** The type that terms are cast to. Only names written here reach SQL. */
@@ -31,36 +33,17 @@ export function attributeOf(row: Sql, { name: column, type, jsonPath, expression
     return sql`(${join(pieces, '')})::${termType(type)}`;
   }
   const value = outOfDomain(sql`${row}.${name(column)}`, type);
-  return jsonPath ? insideJson(sql`(${value}::jsonb #> ARRAY[${join(jsonPath.map(literal))}])`, type) : value;
+  return jsonPath ? insideJson(value, jsonPath, type) : value;
 }
 
-/** PostgreSQL has no operators for a domain over an enum. The enum's name comes quoted from the catalog. */
-export function outOfDomain(value: Sql, { inDomain, native }: ColumnType): Sql {
-  return inDomain ? sql`${value}::${verbatim(native.replaceAll('?', '\\?'))}` : value;
+/** PostgreSQL has no operators for a domain over an enum. */
+export function outOfDomain(value: Sql, type: ColumnType): Sql {
+  return type.inDomain ? sql`${value}::${nativeType(type)}` : value;
 }
 
-function insideJson(json: Sql, type: ColumnType): Sql {
-  const text = sql`(${json} #>> '{}')`;
-  const when = (stored: string, value: Sql): Sql =>
-    sql`(CASE WHEN jsonb_typeof(${json}) = ${literal(stored)} THEN ${value} END)`;
-  switch (type.kind) {
-    case 'json':
-      return sql`nullif(${json}, 'null')`;
-    case 'array':
-      return when('array', sql`ARRAY(SELECT jsonb_array_elements_text(${json}))`);
-    case 'boolean':
-      return when('boolean', sql`${text}::boolean`);
-    case 'integer':
-    case 'decimal':
-    case 'float':
-      return when('number', sql`${text}::numeric`);
-    case 'date':
-      // Adding the days, where a cast would fail on the 30th of February.
-      return sql`(CASE WHEN ${text} ~ '^[1-9][0-9]{3}-(0[1-9]|1[0-2])-[0-3][0-9]($|[T ])' THEN
-        (left(${text}, 7) || '-01')::date + (substr(${text}, 9, 2)::int - 1) END)`;
-    default:
-      return when('string', text);
-  }
+/** The type's name, which comes quoted from the catalog. */
+export function nativeType({ native }: ColumnType): Sql {
+  return verbatim(native.replaceAll('?', '\\?'));
 }
 
 /** The value in the type that its terms have. */
@@ -80,12 +63,12 @@ export function outputOf(operand: Operand): Sql {
 }
 
 export function sortableOf(operand: Operand): Sql {
-  const { kind, native } = operand.type;
+  const { kind, native, address, bounds } = operand.type;
   // A key inside JSON has no native type. It is jsonb, which orders numbers by value.
   const unordered =
     kind === 'array' ||
     (kind === 'json' && native !== '') ||
-    (kind === 'other' && !/^(inet|cidr)$|range$/.test(native));
+    (kind === 'other' && address !== 'ip' && !bounds && !native.endsWith('range'));
   return unordered ? sql`${operand.value}::text` : operand.value;
 }
 

@@ -1,4 +1,5 @@
 import { Info } from 'luxon';
+import { perLocale } from './locale.js';
 import { tidy } from './reading.js';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
@@ -11,13 +12,7 @@ export interface CalendarNames {
   readonly order: DateOrder | undefined;
 }
 
-const known = new Map<string | undefined, CalendarNames>();
-
-export function calendarNames(locale: string | undefined): CalendarNames {
-  const names = known.get(locale) ?? collect(locale);
-  known.set(locale, names);
-  return names;
-}
+export const calendarNames = perLocale<CalendarNames, string | undefined>(collect);
 
 function collect(locale: string | undefined): CalendarNames {
   const months = new Map([['sept', 9]]);

@@ -1,4 +1,6 @@
+import { activeLanguage } from '../../i18n/translate.js';
 import { type CalendarDate, calendarDates } from './calendar-date.js';
+import { inLocaleFormat } from './locale-dates.js';
 import { type Reading, type Spelling, tidy, understood, unreadable } from './reading.js';
 import { type Clock, parseClock } from './time.js';
 
@@ -18,32 +20,61 @@ const withClock = new RegExp(
 );
 
 /** Reads an absolute date, with or without a time, as people and programs write it. */
-export function readDateTime(term: string, spelling: Spelling = {}): Reading<DateTimeParts> {
-  const text = tidy(term);
+export function readDateTime(term: string, { locale }: Spelling = {}): Reading<DateTimeParts> {
+  const typed = tidy(term);
+  const text = (locale && inLocaleFormat(typed, locale)) || typed;
   const [, dateText = text, clockText, utc, sign, hours, minutes] = withClock.exec(text) ?? [];
-  const dates = calendarDates(dateText, spelling.locale);
+  const dates = calendarDates(dateText, locale);
   if (!dates || (clockText && dates.some(({ precision }) => precision !== 'day'))) {
-    return unreadable(term, 'is not a date. Write one like 2024-03-31, 31 Mar 2024 or 2024-03-31 14:05.');
+    return unreadable(term, 'value.notADate');
   }
 
   const clock = clockText === undefined ? midnight : parseClock(clockText);
-  if (!clock) return unreadable(term, 'has a time of day that does not exist.');
+  if (!clock) return unreadable(term, 'value.noSuchTime');
   const distance = Number(hours ?? 0) * 60 + Number(minutes ?? 0);
-  if (distance >= largestOffset) return unreadable(term, 'has an offset from UTC that does not exist.');
+  if (distance >= largestOffset) return unreadable(term, 'value.noSuchOffset');
   const zone = utc || sign ? { offset: sign === '-' ? 0 - distance : distance } : {};
 
   const readings = dates.map((date): DateTimeParts => ({ ...date, ...clock, ...zone }));
   const [only, other] = readings;
-  if (!only) return unreadable(term, 'is not a date in the calendar.');
-  if (!other) return understood(only);
-  const advice = `Write the month's name, or the year first: ${dates.map(isoDate).join(' or ')}.`;
-  return unreadable(term, `could mean ${dates.map(inWords).join(' or ')}. ${advice}`, readings);
+  if (!only) return unreadable(term, 'value.noSuchDate');
+  return other ? ambiguous(term, readings) : understood(only);
 }
 
-function isoDate({ year, month, day }: CalendarDate): string {
-  return [String(year).padStart(4, '0'), String(month).padStart(2, '0'), String(day).padStart(2, '0')].join('-');
+/** The date in ISO 8601, as precise as it was written: `2024-Q1`, `2024-03`, `2024-03-31 14:05+02:00`. */
+export function isoSpelling(parts: DateTimeParts): string {
+  const { precision, fraction, offset } = parts;
+  const date = isoDate(parts);
+  if (precision === 'year') return date.slice(0, 4);
+  if (precision === 'quarter') return `${date.slice(0, 4)}-Q${Math.ceil(parts.month / 3)}`;
+  if (precision === 'month') return date.slice(0, 7);
+  if (precision === 'day') return date;
+  const units = [parts.hour, parts.minute, parts.second].slice(
+    0,
+    { hour: 1, minute: 2, second: 3, fraction: 3 }[precision],
+  );
+  const time = `${precision === 'hour' ? 'T' : ' '}${units.map(twoDigits).join(':')}${fraction && `.${fraction}`}`;
+  if (offset === undefined) return date + time;
+  const distance = [Math.floor(Math.abs(offset) / 60), Math.abs(offset) % 60].map(twoDigits).join(':');
+  return `${date}${time}${offset < 0 ? '-' : '+'}${distance}`;
 }
 
-function inWords(date: CalendarDate): string {
-  return new Date(isoDate(date)).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+function ambiguous(term: string, readings: readonly DateTimeParts[]): Reading<DateTimeParts> {
+  const { tag } = activeLanguage();
+  const locale = tag === 'en' ? 'en-GB' : tag;
+  const anyOf = (texts: string[]): string => new Intl.ListFormat(locale, { type: 'disjunction' }).format(texts);
+  const corrections = readings.map((reading) => ({
+    value: isoSpelling(reading),
+    label: new Date(isoDate(reading)).toLocaleDateString(locale, { dateStyle: 'long', timeZone: 'UTC' }),
+  }));
+  const values = { dates: anyOf(corrections.map(({ label }) => label)), spellings: anyOf(readings.map(isoDate)) };
+  return { ...unreadable(term, 'value.ambiguousDate', values), readings, corrections };
+}
+
+function isoDate({ year, month, day }: Omit<CalendarDate, 'precision'>): string {
+  return [String(year).padStart(4, '0'), twoDigits(month), twoDigits(day)].join('-');
+}
+
+function twoDigits(number: number): string {
+  return String(number).padStart(2, '0');
 }

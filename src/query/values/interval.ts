@@ -1,4 +1,5 @@
-import { type Reading, tidy, understood, unreadable } from './reading.js';
+import { inLocaleUnits } from './locale-units.js';
+import { type Reading, type Spelling, tidy, understood, unreadable } from './reading.js';
 
 /** Months, days and clock time are kept apart, because a month or a day has no fixed length. */
 type Measure = 'months' | 'days' | 'microseconds';
@@ -35,13 +36,14 @@ const piece = new RegExp(`(?:${clock}(?![\\d:])|(${amount}) ?([a-zµ]+))(?:,? (?
 type Quantity = readonly [amount: string, unit: string];
 
 /** Reads a length of time (`2 hours 30 min`, `1:30:00`, `P3D`) into ISO 8601, with a sign on each negative part. */
-export function readInterval(term: string): Reading<string> {
-  const text = tidy(term);
+export function readInterval(term: string, { locale }: Spelling = {}): Reading<string> {
+  const typed = tidy(term);
+  const text = (locale && inLocaleUnits(typed, locale)) || typed;
   const quantities = text === '0' ? [['0', 's'] as const] : (isoQuantities(text) ?? writtenQuantities(text));
   const totals = quantities.length > 0 ? add(quantities) : undefined;
-  if (!totals) return unreadable(term, 'is not a length of time. Write one like 3 days, 2 hours 30 min or 1:30:00.');
+  if (!totals) return unreadable(term, 'value.notAnInterval');
   const tooLong = (measure: Measure): boolean => magnitude(totals[measure]) > largest[measure];
-  if (tooLong('months') || tooLong('days') || tooLong('microseconds')) return unreadable(term, 'is too long a time.');
+  if (tooLong('months') || tooLong('days') || tooLong('microseconds')) return unreadable(term, 'value.intervalTooLong');
   return understood(toIso(totals));
 }
 

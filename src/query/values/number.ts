@@ -1,3 +1,4 @@
+import { perLocale } from './locale.js';
 import { type Reading, type Spelling, tidy, understood, unreadable } from './reading.js';
 
 const largestExponent = 1000;
@@ -13,11 +14,11 @@ export function readNumber(term: string | number, spelling: Spelling = {}): Read
   if (typeof term === 'number') return readJsonNumber(term);
   // A pasted list of ids holds thousands of these.
   if (plainInteger.test(term)) return understood(term);
-  const text = tidy(term).replaceAll('’', "'").replaceAll('٫', '.').replaceAll('٬', "'");
+  const text = tidy(term).replaceAll('٫', '.').replaceAll('٬', "'");
   const [, before = '', after = '', body, exponent = '0'] = shape.exec(text) ?? [];
   if (body === undefined || (before && after)) return notANumber(term);
   if (Math.abs(Number(exponent)) > largestExponent) {
-    return unreadable(term, `is out of range: an exponent may be at most ${largestExponent}.`);
+    return unreadable(term, 'value.exponentTooLarge', { most: String(largestExponent) });
   }
 
   const readWith = (mark: DecimalMark): string | undefined => {
@@ -31,20 +32,40 @@ export function readNumber(term: string | number, spelling: Spelling = {}): Read
   if (spelling.locale) return understood(decimalMarkOf(spelling.locale) === ',' ? withComma : withPoint);
 
   const [whole, fractional] = body.includes(',') ? [withPoint, withComma] : [withComma, withPoint];
-  const advice = `Write ${body.replace(/[.,]/, '')} for the first or ${body.replace(',', '.')}0 for the second.`;
-  return unreadable(term, `could mean ${whole} or ${fractional}. ${advice}`, [withPoint, withComma]);
+  const [first, second] = [whole, fractional].map(unmistakable) as [string, string];
+  const spellings = { firstSpelling: body.replace(/[.,]/, ''), secondSpelling: `${body.replace(',', '.')}0` };
+  return {
+    ...unreadable(term, 'value.ambiguousNumber', { first: whole, second: fractional, ...spellings }),
+    readings: [withPoint, withComma],
+    corrections: [
+      { value: first, label: whole },
+      { value: second, label: fractional },
+    ],
+  };
+}
+
+/** A plain decimal, spelt so that no reader takes its point for a thousands separator: 1.234 becomes 1.2340. */
+export function unmistakable(decimal: string): string {
+  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(decimal) ? `${decimal}0` : decimal;
+}
+
+/** The whole numbers of a list such as `1,12` or `7, 8; 9`. Commas that could be thousands separate nothing. */
+export function splitWholeNumbers(term: string): string[] {
+  const text = tidy(term);
+  const isList = /^-?\d+( ?[,;] ?-?\d+)*[,;]?$/.test(text) && !grouped.test(text.replace(/^-/, ''));
+  return isList ? (text.match(/-?\d+/g) ?? []) : [term];
 }
 
 function readJsonNumber(term: number): Reading<string> {
   if (!Number.isFinite(term)) return notANumber(term);
   if (Number.isInteger(term) && !Number.isSafeInteger(term)) {
-    return unreadable(term, 'is too large for a JSON number and may have been rounded. Send it as a string.');
+    return unreadable(term, 'value.roundedInJson');
   }
   return readNumber(String(term));
 }
 
 function notANumber(term: string | number): Reading<string> {
-  return unreadable(term, 'is not a number. Write one like 42 or 1234.5.');
+  return unreadable(term, 'value.notANumber');
 }
 
 function splitAt(mark: DecimalMark, body: string): { whole: string; fraction: string } | undefined {
@@ -62,10 +83,6 @@ function plainDecimal(negative: boolean, whole: string, fraction: string, expone
   return negative && magnitude !== '0' ? `-${magnitude}` : magnitude;
 }
 
-const decimalMarks = new Map<string, DecimalMark>();
-
-function decimalMarkOf(locale: string): DecimalMark {
-  const mark = decimalMarks.get(locale) ?? ((1.5).toLocaleString(locale).includes(',') ? ',' : '.');
-  decimalMarks.set(locale, mark);
-  return mark;
-}
+const decimalMarkOf = perLocale(
+  (locale): DecimalMark => ((1.5).toLocaleString(locale, { numberingSystem: 'latn' }).includes(',') ? ',' : '.'),
+);

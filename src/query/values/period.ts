@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { type DateTimeParts, readDateTime } from './date-time.js';
-import { type Reading, type Spelling, tidy, understood } from './reading.js';
+import { mapReading, type Reading, type Spelling, tidy, understood } from './reading.js';
 import { aroundNow, type Days, relativeDays, type Stretch } from './relative-period.js';
 import { clockLength, sinceMidnight } from './time.js';
 import { firstInstantAt, wallClockAt } from './zone.js';
@@ -43,8 +43,8 @@ export const relativePresets: readonly string[] = [
 ];
 
 const dayLength = 86_400_000;
-const earliest = DateTime.utc(1).toMillis();
-const latest = DateTime.utc(10000, 1, 2).toMillis();
+const earliest = Date.parse('0001-01-01');
+const latest = Date.UTC(10000, 0, 2);
 
 /** Reads a date as the period that it covers: `2024` is that year, and `2024-03-31T14:05` that minute. */
 export function readPeriod(term: string | number, kind: PeriodKind, context: PeriodContext): Reading<Period> {
@@ -56,11 +56,7 @@ export function readPeriod(term: string | number, kind: PeriodKind, context: Per
   const stretch = aroundNow(tidy(text));
   if (stretch) return understood(fromNow(stretch, kind, context));
 
-  const reading = readDateTime(text, context);
-  const cut = (parts: DateTimeParts): Period => absolutePeriod(parts, kind, context.timeZone);
-  if (reading.ok) return understood(cut(reading.value));
-  const { message, readings } = reading;
-  return readings ? { ok: false, message, readings: readings.map(cut) } : { ok: false, message };
+  return mapReading(readDateTime(text, context), (parts) => absolutePeriod(parts, kind, context.timeZone));
 }
 
 function wholeDays({ start, end }: Days, kind: PeriodKind, timeZone: string): Period {

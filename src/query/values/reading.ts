@@ -1,5 +1,14 @@
+import type { Problem } from '../../schema/errors.js';
+import { plainText } from '../same-text.js';
+import { t, type valueMessages } from './messages.js';
+
+/** Why a term cannot be read, and the terms that may have been meant. */
+export interface Refusal extends Pick<Problem, 'message' | 'corrections'> {
+  readonly ok: false;
+}
+
 /** What a term means, or why it cannot be read. `readings` is set where it could mean several things. */
-export type Reading<T> = { ok: true; value: T } | { ok: false; message: string; readings?: readonly T[] };
+export type Reading<T> = { ok: true; value: T } | (Refusal & { readings?: readonly T[] });
 
 export interface Spelling {
   /** Settles a term that has two readings, such as `03/04/2024` or `1,234`. */
@@ -14,15 +23,26 @@ export function understood<T>(value: T): Reading<T> {
 
 const longestQuote = 60;
 
-/** A refusal that opens with the term: `complaint` continues the sentence, as in "is not a number." */
-export function unreadable<T>(term: string | number, complaint: string, readings?: readonly T[]): Reading<T> {
+/** A refusal whose message quotes the term, cut short if it is long. */
+export function unreadable(
+  term: string | number,
+  key: keyof typeof valueMessages,
+  values: Readonly<Record<string, string | number>> = {},
+): Refusal {
   const text = String(term).trim();
-  const message = `"${text.length > longestQuote ? `${text.slice(0, longestQuote)}…` : text}" ${complaint}`;
-  return readings ? { ok: false, message, readings } : { ok: false, message };
+  const quoted = `"${text.length > longestQuote ? `${text.slice(0, longestQuote)}…` : text}"`;
+  return { ok: false, message: t(key, { term: quoted, ...values }) };
 }
 
-// Arabic-Indic, Persian, Devanagari, Bengali, Thai and full-width digits. Each run starts at 0x…0 or 0x…6.
-const foreignDigits = /[٠-٩۰-۹०-९০-৯๐-๙０-９]/g;
+/** The reading with its value converted. A refusal keeps its message and corrections. */
+export function mapReading<T, U>(reading: Reading<T>, convert: (value: T) => U): Reading<U> {
+  if (reading.ok) return understood(convert(reading.value));
+  const { readings, ...refusal } = reading;
+  return readings ? { ...refusal, readings: readings.map(convert) } : refusal;
+}
+
+// Arabic-Indic, Persian, Devanagari, Bengali and Thai digits. Each run starts at 0x…0 or 0x…6.
+const foreignDigits = /[٠-٩۰-۹०-९০-৯๐-๙]/g;
 
 function asciiDigit(digit: string): string {
   const code = digit.charCodeAt(0);
@@ -31,12 +51,5 @@ function asciiDigit(digit: string): string {
 
 /** A term in lower case with plain spaces, dashes and digits, whatever keyboard or document it came from. */
 export function tidy(term: string): string {
-  return term
-    .normalize('NFC')
-    .replace(/[\u200e\u200f\u061c]/g, '')
-    .replace(foreignDigits, asciiDigit)
-    .replace(/[\u2010-\u2013\u2212]/g, '-')
-    .replace(/\s+/g, ' ')
-    .trim()
-    .toLowerCase();
+  return plainText(term).replace(foreignDigits, asciiDigit).replace(/\s+/g, ' ').trim().toLowerCase();
 }

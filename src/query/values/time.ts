@@ -20,7 +20,7 @@ const microsecondsIn = { hour: 3_600_000_000, minute: 60_000_000, second: 1_000_
 /** Reads a time of day as the half-open period that it covers: `14:05` is that minute and `2pm` that hour. */
 export function readTime(term: string): Reading<{ start: string; end: string }> {
   const clock = parseClock(tidy(term));
-  if (!clock) return unreadable(term, 'is not a time of day. Write one like 14:05, 14:05:30 or 2pm.');
+  if (!clock) return unreadable(term, 'value.notATime');
   const start = sinceMidnight(clock);
   return understood({ start: formatTime(start), end: formatTime(start + clockLength(clock)) });
 }

@@ -5,6 +5,6 @@ const shape = /^([\da-f]{8})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]
 /** Reads a UUID in any case, with or without its dashes, braces or `urn:uuid:`, into the usual form. */
 export function readUuid(term: string): Reading<string> {
   const groups = shape.exec(tidy(term).replace(/^urn:uuid:|^\{(.*)\}$/, '$1'));
-  if (!groups) return unreadable(term, 'is not a UUID, which has 32 hexadecimal digits.');
+  if (!groups) return unreadable(term, 'value.notAUuid');
   return understood(groups.slice(1).join('-'));
 }

@@ -4,7 +4,7 @@ import { sql } from '../../../sql/fragment.js';
 import { remembered } from '../../../sql/planning/estimates.js';
 import { columnsOfNeed, type IndexAdvice, type IndexNeed, indexName, titleOfNeed } from '../../indexing.js';
 import type { Session } from '../../session.js';
-import type { Installation } from '../catalog.js';
+import type { Installation } from '../installation.js';
 import { literal, name } from '../quoting.js';
 import { definitionOf, exampleOf, qualified } from './definitions.js';
 import { briefly, storedVector } from './stored-vector.js';

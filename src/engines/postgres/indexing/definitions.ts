@@ -2,7 +2,7 @@ import type { Table } from '../../../schema/table.js';
 import type { Dialect } from '../../../sql/dialect.js';
 import { join, type Sql, sql } from '../../../sql/fragment.js';
 import type { IndexNeed } from '../../indexing.js';
-import type { Installation } from '../catalog.js';
+import type { Installation } from '../installation.js';
 import { name } from '../quoting.js';
 import { asText, textForms } from '../text.js';
 
@@ -34,7 +34,8 @@ export function definitionOf(need: IndexNeed, installation: Installation): strin
 export function exampleOf(need: Exclude<IndexNeed, { kind: 'key' | 'order' }>, dialect: Dialect, row: Sql): Sql {
   const text = 'appsearch';
   if (need.kind === 'document') return dialect.hasWords(row, need.document, text, need);
-  const operand = { value: dialect.value(row, need.column), type: need.column.type };
+  const { table, column } = need;
+  const operand = { value: dialect.value(row, column), type: column.type, home: { row, table, column: column.name } };
   if (need.kind === 'equal') return dialect.test(operand, { kind: 'oneOf', values: [text] }, need);
   if (need.kind === 'substring') return dialect.test(operand, { kind: 'text', place: 'anywhere', text }, need);
   return dialect.test(operand, { kind: 'words', text, language: need.language }, need);

@@ -1,6 +1,6 @@
 import { sql } from '../../../sql/fragment.js';
 import { type IndexNeed, indexName } from '../../indexing.js';
-import type { Installation } from '../catalog.js';
+import type { Installation } from '../installation.js';
 import { name } from '../quoting.js';
 import { textForms } from '../text.js';
 import { qualified } from './definitions.js';
