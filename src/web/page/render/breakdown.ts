@@ -4,7 +4,7 @@ import type { Field } from '../../../registry/field.js';
 import type { RangeBucket } from '../../../results/groups/buckets/ranges.js';
 import type { ValueBucket } from '../../../results/groups/buckets/values.js';
 import { readFacets } from '../../../results/groups/facets.js';
-import { linkHeldBy } from '../../../results/names/record-names.js';
+
 import { withoutId } from '../../../results/names/term-names.js';
 import { isNumeric } from '../../../schema/column-type.js';
 import { facetFor } from '../../api/field-choice.js';
@@ -30,7 +30,7 @@ function suggested({ view }: Search): Field[] {
     Boolean(field.choices) || field.type.kind === 'boolean' || isRelatedName(field) || categorical.test(field.ownLabel);
   const countable = fields.filter((field) => facetFor(view, field) === 'values');
   const groups = [
-    ...new Set([...countable.filter(isCategory), ...countable.filter((field) => linkHeldBy(view, field))]),
+    ...new Set([...countable.filter(isCategory), ...countable.filter((field) => view.parentLink(field))]),
   ];
   const measures = fields.filter(
     (field) => facetFor(view, field) === 'histogram' && (!isLabelling(field) || /year/i.test(field.ownLabel)),
@@ -78,7 +78,7 @@ export async function breakdownOf(pageRun: PageRun, pageQuery: PageQuery, search
     const [from, to] = axisOf(field, ranges, display);
     return {
       key: mount.ids.hide(field.key),
-      label: linkHeldBy(view, field) ? withoutId(field.label) : field.label,
+      label: view.parentLink(field) ? withoutId(field.label) : field.label,
       values: barsOf(values.slice(0, mostValues), ({ label, value }) =>
         typeof value === 'boolean' ? write(value) : label,
       ),
