@@ -1,4 +1,5 @@
 import type { Cell } from '../../engines/session.js';
+import { periodText } from '../../query/formulas/periods.js';
 import type { ColumnType } from '../../schema/column-type.js';
 
 export type Decoder = (cell: Cell) => unknown;
@@ -9,7 +10,7 @@ export function decoderFor(type: ColumnType): Decoder {
   return (cell) => (cell === null ? null : decode(cell));
 }
 
-function textDecoder({ kind, big, element }: ColumnType): (text: string) => unknown {
+function textDecoder({ kind, big, element, period }: ColumnType): (text: string) => unknown {
   switch (kind) {
     case 'integer':
       return big ? String : (text) => (Number.isSafeInteger(Number(text)) ? Number(text) : text);
@@ -17,7 +18,10 @@ function textDecoder({ kind, big, element }: ColumnType): (text: string) => unkn
       // JSON has no NaN or Infinity.
       return (text) => (Number.isFinite(Number(text)) ? Number(text) : text);
     case 'boolean':
-      return (text) => text[0] === 't' || (text[0] !== 'f' && text !== '0');
+      // MySQL's tinyint(1) can hold other numbers than 0 and 1.
+      return (text) => (/^[tf]|^[01]$/.test(text) ? text[0] === 't' || text === '1' : Number(text));
+    case 'date':
+      return (text) => periodText(text, period);
     case 'timestamp':
       return (text) => isoOf(text, (fraction) => fraction && `.${fraction}`);
     case 'instant':
