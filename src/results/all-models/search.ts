@@ -1,18 +1,17 @@
 import { z } from 'zod';
-import { failureKindOf } from '../../engines/failures.js';
 import { splitKeywords } from '../../query/keywords.js';
 import { validated } from '../../query/schemas.js';
-import type { Search } from '../../query/search.js';
 import type { ModelEntry } from '../../registry/models.js';
-import { SearchError, searchError } from '../../schema/errors.js';
+import { searchError } from '../../schema/errors.js';
 import { withDeadline } from '../../service/deadline.js';
 import type { RequestContext } from '../../service/request-context.js';
-import { type Highlights, highlightsOf, type Match, matchesIn } from '../highlights/matches.js';
 import { fullTextFields } from '../highlights/sought.js';
-import { refuseIncomplete } from '../keyword-index/consult.js';
-import { readPage } from '../rows/page.js';
-import type { ResultRow } from '../rows/projection.js';
-import { reportWords } from '../warning-words.js';
+import { isPartialFailure, mapConcurrently } from '../several-reads.js';
+import { t } from '../warning-words.js';
+import { type Group, type ModelSearchPart, readGroup, type ScoredGroup, type SearchedGroup } from './group.js';
+import { screen, withoutStatistics } from './screening.js';
+
+export type { Group, SearchedGroup };
 
 export const allModelsSchema = z.strictObject({
   q: z.string(),
@@ -23,17 +22,6 @@ export const allModelsSchema = z.strictObject({
 /** Keywords to look for in every model. `limit` is the number of rows for each. */
 export type AllModelsQuery = z.input<typeof allModelsSchema>;
 
-/** The best matches in one model. */
-export interface Group {
-  readonly model: string;
-  readonly label: string;
-  readonly count: number | null;
-  /** Whether the model has more matches than these rows. */
-  readonly more: boolean;
-  readonly columns: readonly { readonly key: string; readonly label: string }[];
-  readonly rows: readonly (ResultRow & { readonly highlights: Highlights })[];
-}
-
 export interface AllModelsResult<G extends Group = Group> {
   /** The models that have a match, best first. */
   readonly groups: readonly G[];
@@ -41,49 +29,67 @@ export interface AllModelsResult<G extends Group = Group> {
   readonly unfinished: readonly { readonly model: string; readonly label: string; readonly message: string }[];
 }
 
-/** With the search that a page formats the group's values by. It is left out of JSON. */
-export type SearchedGroup = Group & { readonly search: Search };
+export interface AllModelsOptions {
+  /** Reads only the start of long texts and lists, as for the page. */
+  readonly preview?: boolean;
+  /** Hears of each model that has a match as soon as it has answered. A higher score belongs further up. */
+  onGroup?(group: SearchedGroup, score: number): void;
+}
 
 const defaultLimit = 5;
-/** Connections that one search across the models holds at a time. */
-const atOnce = 3;
-/** A model without a rank lists its matches by key, so its best rows are picked from this many. */
-const candidates = 20;
+/** Models that one statement screens. With no more than this, each is simply searched. */
+const screenedAtOnce = 25;
 
-export async function searchAllModels(ctx: RequestContext, input: unknown): Promise<AllModelsResult<SearchedGroup>> {
+export async function searchAllModels(
+  given: RequestContext,
+  input: unknown,
+  options: AllModelsOptions = {},
+): Promise<AllModelsResult<SearchedGroup>> {
   const query = validated(allModelsSchema, input);
-  if (splitKeywords(query.q).length === 0)
-    throw searchError('invalid_query', ['q'], 'Choose a model, or type a keyword.');
+  if (splitKeywords(query.q).length === 0) throw searchError('invalid_query', ['q'], t('allModels.noKeyword'));
 
-  const { timeout, modelBudget } = ctx.service.settings.limits;
-  const deadline = performance.now() + timeout;
+  const { timeout, modelBudget, resultBytes } = given.service.settings.limits;
+  const ctx = withDeadline(given, timeout);
   const entries = ctx.models();
-  const found: { group: SearchedGroup; score: number; place: number }[] = [];
+  const found = new Map<ModelEntry, ScoredGroup>();
   const failures = new Map<ModelEntry, string>();
-  const waiting = [...entries.entries()];
+  let bytesLeft = resultBytes;
 
-  const work = async (): Promise<void> => {
-    for (let next = waiting.shift(); next; next = waiting.shift()) {
-      const [place, entry] = next;
-      const search = await ctx.check({ ...query, model: entry.key, limit: query.limit ?? undefined });
-      if (search.view.keywordFields.length + fullTextFields(search).length === 0) continue;
-      const budget = Math.min(modelBudget, deadline - performance.now());
-      try {
-        const best = await bestOf(withDeadline(ctx, budget), entry, search, query.limit ?? defaultLimit);
-        if (best) found.push({ ...best, place });
-      } catch (error) {
-        // What is wrong with the database as a whole is no matter of one model.
-        const general = failureKindOf(error) === 'lost' || failureKindOf(error) === 'abandoned';
-        if (general || !(error instanceof SearchError)) throw error;
-        const slow = error.errors[0]?.code === 'timeout';
-        failures.set(entry, slow ? reportWords['warning.slowModel'] : error.message);
-      }
+  const searchModel = async (within: RequestContext, part: ModelSearchPart): Promise<void> => {
+    try {
+      const scored = await readGroup(withDeadline(within, modelBudget), part, options.preview ?? false);
+      if (!scored) return;
+      const bytes = sizeOf(scored.group);
+      if (bytes > bytesLeft) throw searchError('too_large', [], t('warning.largeModel'));
+      bytesLeft -= bytes;
+      found.set(part.entry, scored);
+      options.onGroup?.(scored.group, scored.score);
+    } catch (error) {
+      if (!isPartialFailure(error)) throw error;
+      failures.set(part.entry, error.errors[0]?.code === 'timeout' ? t('warning.slowModel') : error.message);
     }
   };
-  await Promise.all(Array.from({ length: atOnce }, work)).finally(() => waiting.splice(0));
+
+  // The small tables go first, so that no large one keeps them from being shown.
+  const unscreened = await mapConcurrently(chunksOf(entries, screenedAtOnce), async (chunk) => {
+    const parts = await partsFor(ctx, chunk, query);
+    if (entries.length <= screenedAtOnce || parts.length === 0) return parts;
+    const outcomes = await screen(
+      withDeadline(ctx, modelBudget / 2),
+      parts.map(({ search }) => search),
+    );
+    for (const [place, part] of parts.entries()) {
+      if (outcomes[place] === 'match') await searchModel(withoutStatistics(ctx), part);
+    }
+    return parts.filter((_, place) => outcomes[place] === 'unknown');
+  });
+  await mapConcurrently(unscreened.flat(), (part) => searchModel(ctx, part));
 
   return {
-    groups: found.sort((a, b) => b.score - a.score || a.place - b.place).map(({ group }) => group),
+    groups: entries
+      .flatMap((entry) => found.get(entry) ?? [])
+      .sort((a, b) => b.score - a.score)
+      .map(({ group }) => group),
     unfinished: entries.flatMap((entry) => {
       const message = failures.get(entry);
       return message ? { model: entry.key, label: entry.label, message } : [];
@@ -91,43 +97,31 @@ export async function searchAllModels(ctx: RequestContext, input: unknown): Prom
   };
 }
 
-async function bestOf(
+/** Leaves out the models that have no field for keywords. */
+async function partsFor(
   ctx: RequestContext,
-  { key: model, label }: ModelEntry,
-  search: Search,
-  limit: number,
-): Promise<{ group: SearchedGroup; score: number } | undefined> {
-  const ranked = (search.view.document ?? search.view.keywordIndex) !== undefined;
-  const page = await readPage(ctx, { ...search, limit: ranked ? limit : Math.max(limit, candidates) }, { names: true });
-  refuseIncomplete(page.warnings?.filter(({ code }) => code === 'partial' || page.rows.length === 0) ?? []);
-  if (page.rows.length === 0) return undefined;
-
-  const matches = await matchesIn(ctx, search, page.rows);
-  const scored = page.rows.map((row, index) => {
-    const ofRow = matches[index] ?? [];
-    return { row, ofRow, score: Math.max(0, ...ofRow.map((match) => scoreOf(match, search))) };
-  });
-  const best = (ranked ? scored : scored.sort((a, b) => b.score - a.score)).slice(0, limit);
-  const group: Group = {
-    model,
-    label,
-    count: page.warnings ? null : page.count,
-    more: page.next !== null || page.rows.length > limit,
-    columns: search.columns.map((column) => ({ key: column.key, label: column.label })),
-    rows: best.map(({ row, ofRow }) => ({ ...row, highlights: highlightsOf(row, ofRow) })),
-  };
-  return {
-    group: Object.defineProperty(group, 'search', { value: search }) as SearchedGroup,
-    score: Math.max(...best.map(({ score }) => score)),
-  };
+  entries: readonly ModelEntry[],
+  query: z.output<typeof allModelsSchema>,
+): Promise<ModelSearchPart[]> {
+  const parts: ModelSearchPart[] = [];
+  for (const entry of entries) {
+    const search = await ctx.check({ ...query, model: entry.key });
+    if (search.view.keywordFields.length + fullTextFields(search).length === 0) continue;
+    parts.push({ entry, q: query.q, search: { ...search, limit: query.limit ?? defaultLimit } });
+  }
+  return parts;
 }
 
-/**
- * The ranks of two tables cannot be compared, and most tables have none. So a match is worth the share of the value
- * that it covers, and half of that in a related record: the make Volvo comes before the cars that it made.
- */
-function scoreOf({ key, text, spans }: Match, { columns }: Search): number {
-  const own = columns.some((column) => column.key === key && column.kind === 'field' && column.path.length === 0);
-  const covered = spans.reduce((sum, [start, end]) => sum + end - start, 0);
-  return covered / text.length / (own ? 1 : 2);
+function chunksOf<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, chunk) =>
+    items.slice(chunk * size, (chunk + 1) * size),
+  );
+}
+
+/** Roughly, in bytes. Only texts can be large. */
+function sizeOf(value: unknown): number {
+  if (typeof value === 'string') return value.length;
+  return typeof value === 'object' && value !== null
+    ? Object.values(value).reduce((sum: number, part) => sum + sizeOf(part), 0)
+    : 0;
 }

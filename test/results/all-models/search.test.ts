@@ -1,15 +1,18 @@
 import knex from 'knex';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import type { ModelSearch } from '../../../src/index.js';
 import { type AllModelsResult, searchAllModels } from '../../../src/results/all-models/search.js';
 import { atEndOfFile } from '../../support/cleanup.js';
 import { createDatabase } from '../../support/database.js';
 import { librarySql, visitTo } from '../../support/library.js';
+import { recorded } from '../../support/statements.js';
 
 const { db } = await createDatabase(`${librarySql}
   CREATE TABLE counters (id int PRIMARY KEY); INSERT INTO counters VALUES (1);
   CREATE TABLE tags (id int PRIMARY KEY, name text);
-  INSERT INTO tags VALUES (1, 'lovely little things'), (2, 'lovely things'), (3, 'lovely'), (4, 'ugly');`);
+  INSERT INTO tags VALUES (1, 'lovely little things'), (2, 'lovely things'), (3, 'lovely'), (4, 'ugly'), (5, '40');
+  CREATE TABLE tickets (id int PRIMARY KEY, subject text);
+  INSERT INTO tickets SELECT n, CASE WHEN n <= 30 THEN 'about 40 of them' END FROM generate_series(1, 45) n;`);
 const models: Record<string, ModelSearch> = { authors: {}, books: {}, counters: {}, reviews: {}, tags: {} };
 const idsOf = ({ groups }: AllModelsResult) => groups.map(({ model, rows }) => [model, ...rows.map(({ id }) => id)]);
 
@@ -36,6 +39,29 @@ it('puts a record before those that only point to it', async () => {
   ]);
 });
 
+it('puts the record that a keyword identifies first, however many others hold that number', async () => {
+  const ctx = await visitTo(db, { tags: {}, tickets: {} });
+  const { groups } = await searchAllModels(ctx, { q: '40', limit: 2 });
+  expect(groups.map(({ model, count, rows }) => [model, count, ...rows.map(({ id }) => id)])).toEqual([
+    ['tickets', 31, '40', '1'],
+    ['tags', 1, '5'],
+  ]);
+  expect(
+    idsOf(await searchAllModels(ctx, { q: '4' }))
+      .map((group) => group.slice(0, 3))
+      .sort(),
+  ).toEqual([
+    ['tags', '4', '5'],
+    ['tickets', '4', '1'],
+  ]);
+});
+
+it('gives whole values while there is room for them, and names the models that are left out', async () => {
+  const ctx = await visitTo(db, { reviews: {}, tags: {} }, { limits: { resultBytes: 400 } });
+  const { groups, unfinished } = await searchAllModels(ctx, { q: 'lovely' });
+  expect([groups.length, unfinished.map(({ message }) => message)]).toEqual([1, [expect.stringMatching(/no room/)]]);
+});
+
 it('leaves out denied models and hidden rows', async () => {
   const ctx = await visitTo(db, {
     tags: { hasPermission: () => false },
@@ -46,7 +72,7 @@ it('leaves out denied models and hidden rows', async () => {
 });
 
 it('reports a slow model and still answers for the others', async () => {
-  const ctx = await visitTo(db, { authors: {}, tags: {} }, { limits: { modelBudget: 4000 } });
+  const ctx = await visitTo(db, { authors: {}, tags: {} }, { limits: { modelBudget: 1500 } });
   await db.transaction(async (holder) => {
     await holder.raw('LOCK TABLE authors');
     const found = await searchAllModels(ctx, { q: 'ugly' });
@@ -71,15 +97,43 @@ it('fails as a whole where the database is gone', async () => {
   await expect(searchAllModels(ctx, { q: 'a' })).rejects.toMatchObject({ errors: [{ code: 'unavailable' }] });
 });
 
-it('searches hundreds of tables on a few connections', async () => {
+describe('among hundreds of tables', async () => {
   const names = Array.from({ length: 200 }, (_, index) => `t${index}`);
-  const { url } = await createDatabase(
-    names.map((name) => `CREATE TABLE ${name} AS SELECT 1 AS id, '${name}.'::text AS name`).join(';'),
-  );
+  const { url } = await createDatabase(`
+    ${names.map((name) => `CREATE TABLE ${name} AS SELECT 1 AS id, '${name}.'::text AS name;`).join('')}
+    CREATE TABLE large AS SELECT n AS id, 'row ' || n || '.' AS name FROM generate_series(1, 4000) n;
+    CREATE VIEW latest AS SELECT * FROM t199`);
   const pooled = knex({ client: 'pg', connection: url, pool: { min: 0, max: 20 } });
   atEndOfFile(() => pooled.destroy());
-  const ctx = await visitTo(pooled, Object.fromEntries(names.map((name) => [name, {}])));
-  const found = await searchAllModels(ctx, { q: 't199.' });
-  expect([found.groups.map(({ model }) => model), found.unfinished]).toEqual([['t199'], []]);
-  expect(pooled.client.pool.numUsed() + pooled.client.pool.numFree()).toBeLessThan(10);
-}, 120_000);
+  const many = Object.fromEntries(names.map((name) => [name, {}]));
+  const modelsOf = ({ groups }: AllModelsResult) => groups.map(({ model }) => model);
+
+  it('needs a few connections and a few statements', async () => {
+    const ctx = await visitTo(pooled, many);
+    const { result: found, sent } = await recorded(pooled, () => searchAllModels(ctx, { q: 't199.' }));
+    expect([modelsOf(found), found.unfinished]).toEqual([['t199'], []]);
+    expect(pooled.client.pool.numUsed() + pooled.client.pool.numFree()).toBeLessThan(10);
+    expect(sent.length).toBeLessThan(30);
+  });
+
+  it('tells of each model as it answers, small tables first, and misses no view or large table', async () => {
+    const heard: string[] = [];
+    const ctx = await visitTo(pooled, { ...many, large: {}, latest: {} });
+    const found = await searchAllModels(ctx, { q: '199.' }, { onGroup: ({ model }) => heard.push(model) });
+    expect([heard[0], heard.toSorted(), modelsOf(found).sort()]).toEqual([
+      't199',
+      ['large', 'latest', 't199'],
+      heard.toSorted(),
+    ]);
+  });
+
+  it('shows no hidden row, and a locked table holds up none of the others', async () => {
+    const hidden = { getQueryset: (builder) => void builder.where('id', 2) };
+    const ctx = await visitTo(pooled, { ...many, t119: hidden }, { limits: { modelBudget: 1500 } });
+    await pooled.transaction(async (holder) => {
+      await holder.raw('LOCK TABLE t18');
+      const found = await searchAllModels(ctx, { q: '19.' });
+      expect([modelsOf(found), found.unfinished.map(({ model }) => model)]).toEqual([['t19'], ['t18']]);
+    });
+  });
+});
