@@ -35,6 +35,10 @@ export interface Limits extends QueryLimits {
   readonly modelBudget: number;
   /** Milliseconds that a record waits for its related lists. Those that take longer are read afterwards. */
   readonly listBudget: number;
+  /** A count, breakdown or summary that is expected to take more milliseconds than this can be estimated first. */
+  readonly estimateAbove: number;
+  /** Milliseconds after which an estimate is given up. */
+  readonly estimateBudget: number;
   /** Matches that a search takes from a keyword index. */
   readonly indexMatches: number;
 }
@@ -55,6 +59,8 @@ export const defaultLimits: Limits = {
   hintBudget: 1500,
   modelBudget: 2000,
   listBudget: 1500,
+  estimateAbove: 100,
+  estimateBudget: 500,
   indexMatches: 1000,
 };
 

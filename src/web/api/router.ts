@@ -6,6 +6,7 @@ import type { Mount } from '../mount.js';
 import { requestContextFor } from '../request-context.js';
 import { bodyReader } from './body.js';
 import { refuseCrossSite } from './cross-site.js';
+import { estimateRoutes } from './estimate-routes.js';
 import { isHostRoute } from './host-routes.js';
 import { keywordRoutes } from './keyword-routes.js';
 import { menuRoutes } from './menu-routes.js';
@@ -22,6 +23,7 @@ export function apiRouter(mount: Mount): Router {
   const readBody = bodyReader(mount.service.settings.limits.requestBytes);
   const routes: Route[] = [
     ...searchRoutes,
+    ...estimateRoutes,
     ...recordRoutes,
     ...keywordRoutes,
     ...menuRoutes,

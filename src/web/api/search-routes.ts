@@ -55,8 +55,11 @@ export const searchRoutes: readonly Route[] = [
   },
 ];
 
-/** Their conditions end up in URLs. */
-function hideFacets({ ids }: Pick<Mount, 'ids'>, { facets = {}, histograms = {}, warnings }: Partial<Facets>): Facets {
+/** Puts opaque ids in the buckets' conditions, which end up in URLs. */
+export function hideFacets(
+  { ids }: Pick<Mount, 'ids'>,
+  { facets = {}, histograms = {}, warnings }: Partial<Facets>,
+): Facets {
   const hidden = <T extends Bucket>(byKey: Readonly<Record<string, readonly T[]>>): Record<string, T[]> => {
     const hide = (bucket: T): T => ({ ...bucket, condition: bucket.condition && ids.hideCondition(bucket.condition) });
     return Object.fromEntries(Object.entries(byKey).map(([key, buckets]) => [ids.hide(key), buckets.map(hide)]));

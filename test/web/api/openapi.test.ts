@@ -73,6 +73,7 @@ describe('the OpenAPI document', () => {
       ['POST /api/search', { model: 'depot.bins' }],
       ['POST /api/search', { q: 'cotton' }],
       ['POST /api/count', query],
+      ['POST /api/estimate', query],
       ['POST /api/facets', query],
       ['POST /api/advice', { ...query, q: 'wool' }],
       ['POST /api/spelling', { model: 'tickets', q: 'coton' }],

@@ -1,0 +1,170 @@
+// Tests a sample of a model's records against a search, under the user's own permissions.
+
+import { operatorNamed } from '../../query/operators.js';
+import type { Criterion, Search } from '../../query/search.js';
+import { fieldOver } from '../../registry/paths.js';
+import { type Column, columnOf } from '../../schema/table.js';
+import { withDeadline } from '../../service/deadline.js';
+import type { RequestContext } from '../../service/request-context.js';
+import { sql } from '../../sql/fragment.js';
+import { costsOf, unit } from '../../sql/planning/costs.js';
+import { estimatesOf } from '../../sql/planning/estimates.js';
+import { or, type Predicate } from '../../sql/predicate.js';
+import { columnAt, tableOf } from '../../sql/rows.js';
+import { type Plan, selectRecords, unbounded } from '../../sql/statements.js';
+import { type PreparedSearch, runSearch } from '../prepared-search.js';
+import { isPartialFailure } from '../several-reads.js';
+import { drawStrata, type KeyScale, keyScaleOf, relativeErrorOf, type Strata } from './strata.js';
+
+/** The records of a sample that match. */
+export interface Sample {
+  /** How many there are. */
+  readonly matches: number;
+  /** How many records each of them stands for. */
+  readonly weight: number;
+  /** The standard error of `matches * weight`, as a share of it. */
+  readonly error: number;
+  /** The search, narrowed to them. Any answer to it is an answer about the sample. */
+  readonly search: Search;
+}
+
+/** What is to be estimated. */
+export interface Question {
+  /** Microseconds that the exact answer spends on each match, besides finding it. */
+  readonly costPerMatch: number;
+  /** Matches that the sample should have, where a count alone could do with fewer. */
+  readonly matchesWanted: number;
+}
+
+interface Draw extends Omit<Sample, 'search'> {
+  readonly keys: readonly string[];
+}
+
+/** The key that the sample is drawn by: the primary key, or its first column. */
+interface SampleKey extends KeyScale {
+  readonly column: Column;
+}
+
+const firstDrawRows = 4000;
+/** What testing the sample may be expected to cost, in the planner's microseconds. */
+const affordableCost = 35_000;
+/** With a standard error of 2.2%, 97 estimates in 100 are within 5%. A larger draw aims well below that. */
+const errors = { tolerated: 0.022, wanted: 0.015 };
+
+/**
+ * Gives what `work` makes of a sample, within `limits.estimateBudget`. Undefined where the exact answer is expected
+ * to be quick, the model has no integer or UUID key, the sample is too thin, or the time runs out.
+ */
+export async function fromSample<T>(
+  given: RequestContext,
+  search: Search,
+  question: Question,
+  work: (ctx: RequestContext, sample: Sample) => T | undefined | Promise<T | undefined>,
+): Promise<T | undefined> {
+  const key = sampleKeyOf(search);
+  if (!key) return undefined;
+  const ctx = withDeadline(given, given.service.settings.limits.estimateBudget);
+  const records = { ...search, grouping: undefined };
+  try {
+    const draw = await runSearch(ctx, records, {}, (prepared) => drawSample(ctx, prepared, key, question));
+    return draw && (await work(ctx, { ...draw, search: narrowedTo(search, key.column, draw.keys) }));
+  } catch (error) {
+    if (isPartialFailure(error)) return undefined;
+    throw error;
+  }
+}
+
+function sampleKeyOf({ view, keywords }: Search): SampleKey | undefined {
+  // A keyword index gives a bounded number of matches, which are quick to count.
+  if (view.keywordIndex && keywords.length > 0) return undefined;
+  const { table } = view.model;
+  const column = columnOf(table, table.primaryKey[0] ?? '');
+  const scale = column && keyScaleOf(column.type);
+  return scale && { ...scale, column };
+}
+
+/** A small draw settles most searches. Where few records match, it shows how large the second must be. */
+async function drawSample(
+  ctx: RequestContext,
+  prepared: PreparedSearch,
+  key: SampleKey,
+  { costPerMatch, matchesWanted }: Question,
+): Promise<Draw | undefined> {
+  const { session, lowered, planner } = prepared;
+  const estimates = estimatesOf(await ctx.service.statistics.load(session, lowered));
+  const rows = estimates.rowsOf(lowered.root.table);
+  const exactTime = planner.forAll().milliseconds + (rows * estimates.share(lowered.predicate) * costPerMatch) / 1000;
+  if (exactTime <= ctx.service.settings.limits.estimateAbove) return undefined;
+  const extremes = await extremeKeys(prepared, key);
+  if (!extremes) return undefined;
+
+  const { filter } = costsOf(estimates);
+  const draw = async (size: number): Promise<Draw | undefined> => {
+    const strata = drawStrata(...extremes, size / rows);
+    if (!strata) return undefined;
+    const strategies = new Map(filter(lowered.predicate, size).strategies);
+    const keys = await matchingKeys(prepared, key, strata, strategies);
+    return { keys, matches: keys.length, weight: strata.weight, error: relativeErrorOf(strata, keys.map(key.read)) };
+  };
+  const first = await draw(firstDrawRows);
+  if (!first || first.matches === 0) return undefined;
+
+  const costPerRow = 2 * unit.scan + filter(lowered.predicate, firstDrawRows).cost / firstDrawRows;
+  const most = Math.min(affordableCost / costPerRow, rows / 4) / firstDrawRows;
+  const growth = Math.min(most, Math.max((first.error / errors.wanted) ** 2, matchesWanted / first.matches));
+  const isWorthIt = growth > 1.3 && first.error / Math.sqrt(growth) <= errors.tolerated;
+  const last = isWorthIt ? await draw(growth * firstDrawRows) : first;
+  return last && last.error <= errors.tolerated ? last : undefined;
+}
+
+async function extremeKeys(
+  { session, lowered }: PreparedSearch,
+  key: SampleKey,
+): Promise<[bigint, bigint] | undefined> {
+  const { compiler, root } = lowered;
+  const operand = columnAt(compiler, root, key.column.name);
+  const [first, last] = [false, true].map(
+    (descending) =>
+      sql`(SELECT ${compiler.dialect.output(operand)} FROM ${tableOf(compiler, root)} ORDER BY ${compiler.dialect.orderTerm(operand.value, descending)} LIMIT 1)`,
+  );
+  const [[least, greatest] = []] = await session.rows(sql`SELECT ${first ?? null}, ${last ?? null}`);
+  return least && greatest ? [key.read(least), key.read(greatest)] : undefined;
+}
+
+async function matchingKeys(
+  { session, lowered }: PreparedSearch,
+  key: SampleKey,
+  { ranges }: Strata,
+  strategies: Plan['strategies'],
+): Promise<string[]> {
+  const { root, predicate } = lowered;
+  const inRanges = ranges.map((range): Predicate => {
+    const [from, to] = range.map((end) => ({ value: key.write(end), inclusive: true }));
+    return { kind: 'test', row: root, attribute: key.column, test: { kind: 'range', from, to } };
+  });
+  // As a window, the ranges are read first and nothing else is. An engine that would copy the window does without.
+  const plan = { window: { rows: Number.MAX_SAFE_INTEGER, where: or(inRanges) }, where: predicate, strategies };
+  const compiler = { ...lowered.compiler, inOrderedScan: true };
+  const unordered = { ...lowered, compiler, order: { keys: [], hops: [] } };
+  const output = compiler.dialect.output(columnAt(compiler, root, key.column.name));
+  const found = await session.rows(
+    selectRecords(unordered, session.orderedScan ? unbounded(plan) : plan, [output], { conditions: [], orderBy: [] }),
+  );
+  return found.map(([text]) => text ?? '');
+}
+
+/** Where the column is the whole key, it says all there is to say, and the conditions need not be tested again. */
+function narrowedTo(search: Search, attribute: Column, keys: readonly string[]): Search {
+  const { graph, model } = search.view;
+  const source = { path: [], attribute };
+  const among: Criterion = {
+    kind: 'field',
+    field: fieldOver(graph, model.table, [], [source]),
+    operator: operatorNamed('in'),
+    terms: [],
+    demands: [[{ source, test: { kind: 'oneOf', values: [...new Set(keys)] } }]],
+    at: [],
+  };
+  if (model.table.primaryKey.length === 1) return { ...search, where: among, keywords: [] };
+  return { ...search, where: search.where ? { kind: 'and', parts: [among, search.where] } : among };
+}
