@@ -27,7 +27,7 @@ const vague = anyOf(
 /** Roles that a user plays. */
 const personal = anyOf(
   '.+ by( user)?|(.+ )?(author|creator|owner|updater|modifier|editor|uploader|assignee|reviewer|approver|moderator)',
-  'assigned to|reporter|requester|inviter|sender|recipient',
+  'assigned to|reporter|submitter|requester|inviter|sender|recipient',
 );
 const people = ['user', 'person', 'member', 'employee', 'staff', 'account', 'profile', 'admin', 'adminuser'];
 /** The roles that can be told from a table's name where nothing separates them, as in `relateduserid`. */
@@ -96,7 +96,8 @@ interface Schema {
 function parentsOf(schema: Schema, child: Table, column: Column): Table[] {
   const words = spacedName(column.name).split(' ');
   const { stem, ending } = splitName(words);
-  if (stem.length === 0 || typeColumnOf(child, column)) return [];
+  // Django's generic keys have no such text beside them, so there `chart_type` is merely the kind of chart.
+  if (stem.length === 0 || (!schema.index.isDjango && typeColumnOf(child, column))) return [];
   if (child.primaryKey.join() === column.name) return ending === 'id' ? extendedBy(schema, child, stem) : [];
   if (ending === undefined) return byBareName(schema, child, column, stem);
 
@@ -115,10 +116,13 @@ function parentsOf(schema: Schema, child: Table, column: Column): Table[] {
   return ending === 'id' ? byRole(schema, child, stem) : [];
 }
 
-/** `user_id`, `id_user` and `userid` all give the stem `user`. Django adds `ptr` for the link to a parent class. */
+/** `user_id`, `id_user` and `userid` all give the stem `user`. So do `user_from_id` and Django's `user_ptr_id`. */
 function splitName(words: readonly string[]): { stem: readonly string[]; ending?: string } {
   const [first = '', last = ''] = [words[0], words.at(-1)];
-  if (keyEnding.test(last)) return { stem: words.slice(0, words.at(-2) === 'ptr' ? -2 : -1), ending: last };
+  if (keyEnding.test(last)) {
+    const stem = words.slice(0, -1).join(' ').replace(/ (ptr|from|a|b)$|(?<!ed|reply) to$|(?<=\p{L}) ?\d$/u, '');
+    return { stem: stem.split(' ').filter(Boolean), ending: last };
+  }
   if (first === 'id' || first === 'fk') return { stem: words.slice(1), ending: first };
   const [, joined, ending] = /^(.{3,})(id|no|key|code|number)$/.exec(last) ?? [];
   if (!joined) return { stem: words };
@@ -145,7 +149,7 @@ function byRole({ index, uses }: Schema, child: Table, stem: readonly string[]):
   const role = stem.join(' ');
   const hasKind = child.columns.some(({ name }) => new RegExp(`^${role} .*(type|kind)`).test(spacedName(name)));
   if (hasKind) return [];
-  if (/^(parent|(in )?reply to)$/.test(role)) return child.primaryKey.length === 1 ? [child] : [];
+  if (/^(parent|root|(in )?reply to)$/.test(role)) return child.primaryKey.length === 1 ? [child] : [];
   if (!personal.test(role)) return [];
   // Where other tables of people are pointed to about as often, the role could be played by any of them.
   const [users = 0, ...others] = people.map((name) => uses.get(`${name}id`) ?? 0);

@@ -1,9 +1,12 @@
 import { spacedName } from './labels.js';
 import { singular } from './nouns.js';
 import type { Table } from './table.js';
+import { isBookkeeping } from './table-roles.js';
 
 /** Finds the table that some words of a column's name stand for. */
 export interface TableIndex {
+  /** Whether Django made the tables. */
+  readonly isDjango: boolean;
   /**
    * The tables that `words` could mean in a column of `child`, by the first rule that finds any: their whole name, their
    * name after words that they share with `child`, and if `loosely` their name after any prefix that several tables have.
@@ -26,7 +29,8 @@ export function indexTables(targets: readonly Table[], all: readonly Table[]): T
   const byKey = new Map<string, Table[]>();
   for (const table of targets) {
     const words = ownWords(table);
-    words.forEach((_, start) => {
+    // `auth_group_permissions` holds no permissions, so it goes by its whole name alone.
+    (onlyLinks(table) ? words.slice(0, 1) : words).forEach((_, start) => {
       append(byName, nameKey(words.slice(start)), { table, before: nameKey(words.slice(0, start)) });
     });
     if (table.prefix) append(byName, nameKey(spacedName(table.name).split(' ')), { table, before: '' });
@@ -41,8 +45,14 @@ export function indexTables(targets: readonly Table[], all: readonly Table[]): T
   /** `oauth_` and `ci_` group tables. `user_` does not where there are `users`: it says whose they are. */
   const isNamespace = (before: string): boolean =>
     isDjango || (!wholeNames.has(before) && (tablesUnder.get(before)?.length ?? 0) > 1);
+  /** Django writes a model's name as one word, so `category_id` may mean `threadcategory` of the same app. */
+  const modelsEndingIn = (words: readonly string[], child: Table): Table[] =>
+    (tablesUnder.get(startsOf(child)[0] ?? '') ?? []).filter(
+      (table) => table !== child && table.primaryKey.length === 1 && !onlyLinks(table) && table.name.endsWith(words.join('')),
+    );
 
   return {
+    isDjango,
     named(words, child, loosely) {
       const entries = nearby(byName.get(nameKey(words)) ?? [], ({ table }) => table, child);
       const whole = entries.filter(({ before }) => before === '');
@@ -51,8 +61,8 @@ export function indexTables(targets: readonly Table[], all: readonly Table[]): T
         .findLast((found) => found.length > 0);
       // With `jobs` and `queue_jobs`, a `job_id` in `queue_locks` could be either.
       const rivals = siblings?.filter(({ table, before }) => isNamespace(before) && !pointsAt(table, words)) ?? [];
-      const found = whole.length > 0 ? [...whole, ...rivals] : siblings;
-      return (found ?? entries.filter(({ before }) => loosely && isNamespace(before))).map(({ table }) => table);
+      const found = whole.length > 0 ? [...whole, ...rivals] : (siblings ?? entries.filter(({ before }) => loosely && isNamespace(before)));
+      return found.length === 0 && isDjango ? modelsEndingIn(words, child) : found.map(({ table }) => table);
     },
     keyedBy: (words, child) => nearby(byKey.get(words.join('')) ?? [], (table) => table, child),
   };
@@ -73,6 +83,12 @@ export function nameKey(words: readonly string[]): string {
 /** The keys of a table's first word, its first two words, and so on. */
 function startsOf(table: Table): string[] {
   return ownWords(table).map((_, end, words) => nameKey(words.slice(0, end + 1)));
+}
+
+/** Whether the table is a junction by the look of its columns: two ids, its own key and time stamps. */
+function onlyLinks({ columns, primaryKey }: Table): boolean {
+  const others = columns.filter(({ name }) => primaryKey.join() !== name && !isBookkeeping(name));
+  return others.length === 2 && others.every(({ name }) => /id$/i.test(name));
 }
 
 function pointsAt({ columns }: Table, words: readonly string[]): boolean {
