@@ -55,7 +55,12 @@ function findField(graph: Graph, root: Table, key: string, path: Path): Field | 
     // After a dot, two underscores are part of a key: `data.Region__c`.
     const jsonPath = rest.split(rest.includes('.') || key[head.length] === '.' ? '.' : '__');
     if (holder && hasKeys(holder.type) && !jsonPath.includes('') && !notInJsonKey.test(rest)) {
-      const attribute: Attribute = { name: holder.name, type: jsonType, nullable: true, jsonPath };
+      const attribute: Attribute = {
+        name: holder.name,
+        type: { ...jsonType, holder: holder.type.native },
+        nullable: true,
+        jsonPath,
+      };
       return fieldOver(graph, root, path, [{ path, attribute }]);
     }
   }

@@ -120,7 +120,10 @@ function parentsOf(schema: Schema, child: Table, column: Column): Table[] {
 function splitName(words: readonly string[]): { stem: readonly string[]; ending?: string } {
   const [first = '', last = ''] = [words[0], words.at(-1)];
   if (keyEnding.test(last)) {
-    const stem = words.slice(0, -1).join(' ').replace(/ (ptr|from|a|b)$|(?<!ed|reply) to$|(?<=\p{L}) ?\d$/u, '');
+    const stem = words
+      .slice(0, -1)
+      .join(' ')
+      .replace(/ (ptr|from|a|b)$|(?<!ed|reply) to$|(?<=\p{L}) ?\d$/u, '');
     return { stem: stem.split(' ').filter(Boolean), ending: last };
   }
   if (first === 'id' || first === 'fk') return { stem: words.slice(1), ending: first };

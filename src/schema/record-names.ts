@@ -83,7 +83,10 @@ export function nameCandidates(table: Table, attributes: readonly Column[] = tab
     ...references.flatMap(called).filter(([name = '']) => isUnique(table, [name])),
     ...matching((bareName, name) => isUnique(table, [name]) && !isKeyColumn(table, name) && !unreadable.test(bareName)),
     ...[...references, ...descriptions, ...bodies].flatMap(called),
-    ...matching((bareName, name) => isLookup && !isKeyColumn(table, name) && !classifying.test(bareName) && !unreadable.test(bareName)),
+    ...matching(
+      (bareName, name) =>
+        isLookup && !isKeyColumn(table, name) && !classifying.test(bareName) && !unreadable.test(bareName),
+    ),
   ];
   return [...new Map(candidates.map((columns) => [columns.join('\0'), columns])).values()];
 }

@@ -80,11 +80,6 @@ export function isBlob(table: Table, { name, type }: Column): boolean {
   return type.kind === 'binary' && !isKeyColumn(table, name);
 }
 
-/** Whether the name and type alone mark the column as a secret, or it is binary. */
-export function isHiddenByDefault(column: Column): boolean {
-  return column.type.kind === 'binary' || (!neverSecret.includes(column.type.kind) && isSecretByName(column));
-}
-
 function isSecretByName({ name, type }: Column): boolean {
   const spaced = spacedName(name);
   return isNumeric(type) ? secretNumber.test(spaced) : looksSecret(spaced);

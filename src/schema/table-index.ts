@@ -48,7 +48,8 @@ export function indexTables(targets: readonly Table[], all: readonly Table[]): T
   /** Django writes a model's name as one word, so `category_id` may mean `threadcategory` of the same app. */
   const modelsEndingIn = (words: readonly string[], child: Table): Table[] =>
     (tablesUnder.get(startsOf(child)[0] ?? '') ?? []).filter(
-      (table) => table !== child && table.primaryKey.length === 1 && !onlyLinks(table) && table.name.endsWith(words.join('')),
+      (table) =>
+        table !== child && table.primaryKey.length === 1 && !onlyLinks(table) && table.name.endsWith(words.join('')),
     );
 
   return {
@@ -61,7 +62,10 @@ export function indexTables(targets: readonly Table[], all: readonly Table[]): T
         .findLast((found) => found.length > 0);
       // With `jobs` and `queue_jobs`, a `job_id` in `queue_locks` could be either.
       const rivals = siblings?.filter(({ table, before }) => isNamespace(before) && !pointsAt(table, words)) ?? [];
-      const found = whole.length > 0 ? [...whole, ...rivals] : (siblings ?? entries.filter(({ before }) => loosely && isNamespace(before)));
+      const found =
+        whole.length > 0
+          ? [...whole, ...rivals]
+          : (siblings ?? entries.filter(({ before }) => loosely && isNamespace(before)));
       return found.length === 0 && isDjango ? modelsEndingIn(words, child) : found.map(({ table }) => table);
     },
     keyedBy: (words, child) => nearby(byKey.get(words.join('')) ?? [], (table) => table, child),

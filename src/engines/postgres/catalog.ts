@@ -1,22 +1,8 @@
-import type { ColumnType } from '../../schema/column-type.js';
-import type { Catalog, Column, Feature, Table } from '../../schema/table.js';
-import { verbatim } from '../../sql/fragment.js';
+import type { Catalog, Column, Table } from '../../schema/table.js';
 import type { Session } from '../session.js';
-import { describeType, type TypeRow } from './types.js';
+import { type Installation, readObjects, readServer } from './installation.js';
 
-/** Where the optional parts of a server are installed. */
-export interface Installation {
-  /** The schema of `pg_trgm`. */
-  readonly trigram?: string;
-  /** The schema of `unaccent`. */
-  readonly unaccent?: string;
-  /** The schema of `appsearch_unaccent`, the immutable form of `unaccent` that an index can hold. */
-  readonly indexedUnaccent?: string;
-  /** Set where the database's encoding holds only some characters, and refuses a term with any other. */
-  readonly narrowEncoding?: boolean;
-  /** For text that has no column's collation, such as a key inside JSON, where the default folds only ASCII. */
-  readonly collation?: ColumnType['collation'];
-}
+export type { Installation };
 
 type ColumnRow = [name: string, type: number, notNull: boolean, collation: number, comment: string | null];
 type KeyRow = [primary: boolean, columns: string[]];
@@ -34,16 +20,6 @@ interface TableRow {
   /** The foreign keys that the table's partitions declare for themselves. */
   partition_keys: ForeignKeyRow[] | null;
   row_security: boolean;
-}
-
-interface ServerRow {
-  trigram: string | null;
-  unaccent: string | null;
-  indexed_unaccent: string | null;
-  encoding: string;
-  unicode_collation: string | null;
-  ascii_collations: number[] | null;
-  nondeterministic_collations: number[] | null;
 }
 
 const kinds = { r: 'table', p: 'partitioned', v: 'view', m: 'materialized', f: 'foreign' } as const;
@@ -81,60 +57,19 @@ const tablesQuery = `
     AND NOT EXISTS (SELECT FROM pg_depend d WHERE d.classid = 'pg_class'::regclass AND d.objid = c.oid AND d.deptype = 'e')
   ORDER BY n.nspname, c.relname`;
 
-const typesQuery = `
-  SELECT t.oid::int8, t.typname AS name, format_type(t.oid, NULL) AS native, t.typbasetype::int8 AS base,
-    CASE WHEN t.typcategory = 'A' AND t.typinput = 'array_in'::regproc THEN t.typelem::int8 END AS element,
-    CASE WHEN t.typtype = 'e'
-      THEN ARRAY(SELECT enumlabel FROM pg_enum WHERE enumtypid = t.oid ORDER BY enumsortorder) END AS values
-  FROM pg_type t`;
-
-const extension = (name: string): string => `(
-  SELECT n.nspname FROM pg_extension e JOIN pg_namespace n ON n.oid = e.extnamespace
-  WHERE e.extname = '${name}' AND has_schema_privilege(n.oid, 'USAGE'))`;
-
-const defaultCollation = 100;
-
-// Under C and POSIX, lower() changes ASCII letters only.
-const serverQuery = `
-  SELECT ${extension('pg_trgm')} AS trigram, ${extension('unaccent')} AS unaccent, getdatabaseencoding() AS encoding,
-    (SELECT n.nspname FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace
-      WHERE p.proname = 'appsearch_unaccent' AND has_schema_privilege(n.oid, 'USAGE') LIMIT 1) AS indexed_unaccent,
-    (SELECT collname FROM pg_collation
-      WHERE collname IN ('und-x-icu', 'pg_c_utf8', 'C.utf8') AND getdatabaseencoding() = 'UTF8'
-      ORDER BY collname DESC LIMIT 1) AS unicode_collation,
-    ARRAY(SELECT oid::int8 FROM pg_collation WHERE collname IN ('C', 'POSIX', 'ucs_basic') OR (oid = ${defaultCollation} AND
-      CASE WHEN getdatabaseencoding() = 'UTF8' THEN lower(chr(201)) = chr(201) END)) AS ascii_collations,
-    ARRAY(SELECT oid::int8 FROM pg_collation WHERE NOT collisdeterministic) AS nondeterministic_collations`;
-
 export async function readCatalog(session: Session): Promise<{ catalog: Catalog; installation: Installation }> {
-  const read = async <T>(query: string): Promise<T[]> =>
-    (await session.rows(verbatim(`SELECT row_to_json(r) FROM (${query}) r`))).map(([json]) => JSON.parse(json ?? ''));
-  const tableRows = (await read<TableRow>(tablesQuery)).filter((row) => row.columns);
-  const types = new Map((await read<TypeRow>(typesQuery)).map((row) => [row.oid, row]));
-  const [server] = (await read<ServerRow>(serverQuery)) as [ServerRow];
+  const tableRows = (await readObjects<TableRow>(session, tablesQuery)).filter((row) => row.columns);
+  const { installation, features, columnType } = await readServer(session);
 
-  const toColumn = ([name, typeId, notNull, collationId, comment]: ColumnRow): Column => {
-    const collation = collationFor(collationId, server);
-    const own = collationId !== 0 && collationId !== defaultCollation && { ownCollation: String(collationId) };
-    const type = { ...describeType(typeId, types), ...(collation && { collation }), ...own };
-    return { name, type, nullable: !notNull, ...(comment && { comment }) };
-  };
+  const toColumn = ([name, typeId, notNull, collationId, comment]: ColumnRow): Column => ({
+    name,
+    type: columnType(typeId, collationId),
+    nullable: !notNull,
+    ...(comment && { comment }),
+  });
   const rowsById = new Map(tableRows.map((row) => [row.oid, row]));
   const tables = tableRows.map((row) => toTable(row, rowsById, toColumn));
-
-  const features = new Set<Feature>(['patterns', 'fulltext', 'storedVectors']);
-  if (server.trigram) features.add('similarity');
-  if (server.unaccent) features.add('accents');
-  return {
-    catalog: { tables: new Map(tables.map((table) => [table.key, table])), features },
-    installation: {
-      trigram: server.trigram ?? undefined,
-      unaccent: server.unaccent ?? undefined,
-      indexedUnaccent: server.indexed_unaccent ?? undefined,
-      narrowEncoding: server.encoding !== 'UTF8' && server.encoding !== 'SQL_ASCII',
-      collation: collationFor(defaultCollation, server),
-    },
-  };
+  return { catalog: { tables: new Map(tables.map((table) => [table.key, table])), features }, installation };
 }
 
 function toTable(row: TableRow, rowsById: ReadonlyMap<number, TableRow>, toColumn: (row: ColumnRow) => Column): Table {
@@ -176,14 +111,4 @@ function keyOf(row: TableRow): string {
 
 function canRead(row: TableRow, columns: readonly string[]): boolean {
   return columns.every((wanted) => row.columns?.some(([name]) => name === wanted));
-}
-
-function collationFor(id: number, server: ServerRow): ColumnType['collation'] {
-  // ILIKE and patterns are errors under a nondeterministic collation.
-  if (server.nondeterministic_collations?.includes(id))
-    return { name: server.unicode_collation ?? 'default', always: true };
-  if (server.ascii_collations?.includes(id) && server.unicode_collation) {
-    return { name: server.unicode_collation, always: false };
-  }
-  return undefined;
 }
