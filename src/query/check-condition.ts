@@ -1,40 +1,48 @@
 import { z } from 'zod';
-import type { Link } from '../registry/field.js';
+import type { Field, Link } from '../registry/field.js';
 import type { Filter } from '../registry/model.js';
 import { type ColumnType, isDated } from '../schema/column-type.js';
-import type { OperatorName, Scalar } from '../schema/condition.js';
+import type { Condition, OperatorName, Scalar } from '../schema/condition.js';
 import { searchError } from '../schema/errors.js';
+import type { AggregateSyntax } from '../schema/formula.js';
 import { didYouMean } from '../schema/nearest.js';
-import { canRepeat } from '../schema/relations.js';
 import { checkField, criterionFor, shown } from './check-field.js';
+import { checkAggregate, checkFormula } from './formulas/check.js';
+import { checkFormulaText, formulaField } from './formulas/field.js';
+import { t } from './messages.js';
 import { countOperators, operatorNamed } from './operators.js';
 import { conditionSchemas, problemsOf, quoted } from './schemas.js';
-import type { CountCriterion, Criterion } from './search.js';
+import type { Criterion } from './search.js';
 import { parseCondition } from './syntax/parse.js';
+import { printFormula } from './syntax/print.js';
+import { mayBeFormula } from './syntax/spelling.js';
 import { readTerm } from './terms.js';
 import {
   addProblem,
   type ConditionLocation,
   countTowardLimit,
+  inside,
   termsOf,
   unknownKey,
   type ValidationContext,
 } from './validation-context.js';
-import { testsFor } from './value-tests.js';
 
 const shapes = conditionSchemas(z.unknown(), z.string(), z.unknown());
 const kinds = Object.keys(shapes) as (keyof typeof shapes)[];
 type Shaped<Kind extends keyof typeof shapes> = z.infer<(typeof shapes)[Kind]>;
 
+/** Stands for the condition of a filter whose `prepare` hook is still to be asked. */
+const unanswered = Symbol('unanswered');
+
 /** Gives `undefined` only after it has added a problem. */
-export async function checkCondition(
+export function checkCondition(
   validation: ValidationContext,
   input: unknown,
   place: ConditionLocation,
-): Promise<Criterion | undefined> {
+): Criterion | undefined {
   const { at, depth } = place;
   if (depth > validation.limits.depth) {
-    throw searchError('too_large', at, `Conditions can be nested at most ${validation.limits.depth} levels deep.`);
+    throw searchError('too_large', at, t('query.tooDeep', { limit: validation.limits.depth }));
   }
   const kind = typeof input === 'object' && input !== null ? kinds.find((name) => name in input) : undefined;
   if (kind !== 'and' && kind !== 'or' && kind !== 'not') countTowardLimit(validation, 'conditions', 1, at);
@@ -48,93 +56,98 @@ export async function checkCondition(
     validation.problems.push(...problemsOf(error, shapes[kind], at));
     return undefined;
   }
+  if (place.groups && (kind === 'relation' || kind === 'filter')) {
+    return addProblem(validation, 'invalid_query', at, t('query.havingOnRecords'));
+  }
 
   switch (kind) {
     case 'and':
     case 'or': {
-      const parts: (Criterion | undefined)[] = [];
-      for (const [index, part] of (input as Record<typeof kind, unknown[]>)[kind].entries()) {
-        parts.push(await checkCondition(validation, part, inside(place, kind, index)));
-      }
+      const members = (input as Record<typeof kind, unknown[]>)[kind];
+      const parts = members.map((part, index) => checkCondition(validation, part, inside(place, kind, index)));
       return parts.every((part) => part !== undefined) ? { kind, parts } : undefined;
     }
     case 'not': {
-      const part = await checkCondition(validation, (input as Shaped<'not'>).not, inside(place, 'not'));
+      const part = checkCondition(validation, (input as Shaped<'not'>).not, inside(place, 'not'));
       return part && { kind, part };
     }
     case 'field':
-      return checkField(validation, input as Shaped<'field'>, place);
+      return checkField(validation, input as Shaped<'field'>, place, checkKey);
+    case 'count':
+      return checkCount(validation, input as Shaped<'count'>, place);
     case 'filter':
       return checkFilter(validation, input as Shaped<'filter'>, place);
-    default:
-      return checkRelation(validation, input as Shaped<'relation' | 'count'>, place);
+    case 'relation':
+      return checkRelation(validation, input as Shaped<'relation'>, place);
   }
 }
 
-function inside(place: ConditionLocation, ...path: (string | number)[]): ConditionLocation {
-  return { ...place, at: [...place.at, ...path], depth: place.depth + 1 };
-}
-
-async function checkRelation(
+/** What a text names: a field's or a relation's own key if there is one, and otherwise a formula. */
+export function checkKey(
   validation: ValidationContext,
-  input: Shaped<'relation' | 'count'>,
+  text: string,
   place: ConditionLocation,
-): Promise<Criterion | undefined> {
-  const link = place.lookup.link(input.relation, place.within);
-  if (!link) return unknownKey(validation, input.relation, [...place.at, 'relation'], place.within, 'relation');
-  if ('count' in input && !isCountable(link, place.within)) {
-    const message = `${link.label} cannot be counted along this path: they have no key, and it can reach one twice.`;
-    return addProblem(validation, 'invalid_query', [...place.at, 'relation'], message);
-  }
-  const given = input.where !== undefined && input.where !== null;
-  const where = given
-    ? await checkCondition(validation, input.where, { ...inside(place, 'where'), within: link })
-    : undefined;
-  const rest =
-    'count' in input ? checkCount(validation, input.count, place) : ({ kind: 'relation', match: input.match } as const);
-  return rest && (where || !given) ? { ...rest, link, where } : undefined;
+): Field | Link | undefined {
+  if (place.groups) return place.groups(text, place);
+  const formulas = { ...validation, checkWhere: checkCondition };
+  const own = place.inMeasure ? undefined : place.lookup.field(text, place.within);
+  if (own || mayBeFormula(text)) return own ?? checkFormulaText(formulas, text, place);
+  // As a formula, a bare key gets the error that says why it is no measure.
+  checkFormula(formulas, { kind: 'key', key: text }, place);
+  return undefined;
 }
 
-function isCountable({ path, target }: Link, within?: Link): boolean {
-  const steps = path.slice(within?.path.length ?? 0).flatMap((relation) => relation.steps);
-  return target.primaryKey.length > 0 || !steps.at(-1)?.many || !canRepeat(steps);
+function checkRelation(
+  validation: ValidationContext,
+  { relation, match, where: given }: Shaped<'relation'>,
+  place: ConditionLocation,
+): Criterion | undefined {
+  const link = place.lookup.link(relation, place.within);
+  if (!link) return unknownKey(validation, relation, [...place.at, 'relation'], place.within, 'relation');
+  if (given === undefined || given === null) return { kind: 'relation', link, match };
+  const where = checkCondition(validation, given, { ...inside(place, 'where'), within: link });
+  return where && { kind: 'relation', link, match, where };
 }
 
+/** `{ relation, count }` is a condition on the formula `count(relation)`. */
 function checkCount(
   validation: ValidationContext,
-  { op, value }: Shaped<'count'>['count'],
+  { relation, where, count: { op, value } }: Shaped<'count'>,
   place: ConditionLocation,
-): Omit<CountCriterion, 'link'> | undefined {
+): Criterion | undefined {
+  const syntax: AggregateSyntax = {
+    kind: 'aggregate',
+    function: 'count',
+    relation,
+    where: (where ?? undefined) as Condition,
+  };
+  const formula = checkAggregate({ ...validation, checkWhere: checkCondition }, syntax, place);
+  const field =
+    formula &&
+    (place.groups
+      ? place.groups(printFormula(syntax), place)
+      : formulaField(formula, `count(${relation})`, place.within));
   if (!countOperators.includes(op as OperatorName)) {
-    const message = `A count has no operator ${quoted(op)}. It has: ${countOperators.join(', ')}.`;
+    const message = t('query.noCountOperator', { name: quoted(op), names: countOperators.join(', ') });
     return addProblem(validation, 'unknown_operator', [...place.at, 'count', 'op'], message);
   }
   const operator = operatorNamed(op as OperatorName);
   const at = [...place.at, 'count', 'value'];
   const terms = termsOf(validation, operator.terms, value, at);
-  if (!terms) return undefined;
-  const tests = testsFor(
-    { kind: 'integer', native: '' },
-    operator.negates ?? operator.name,
-    terms,
-    undefined,
-    validation.reading,
-  );
-  if (!Array.isArray(tests)) return addProblem(validation, 'invalid_value', at, tests.message);
-  return { kind: 'count', operator, terms: terms.map(String), test: tests[0] as CountCriterion['test'] };
+  return field && terms && criterionFor(validation, field, operator, terms, at);
 }
 
-async function checkFilter(
+function checkFilter(
   validation: ValidationContext,
   input: Shaped<'filter'>,
   place: ConditionLocation,
-): Promise<Criterion | undefined> {
+): Criterion | undefined {
   const { view } = validation;
   const unknown = (): undefined => {
     const others = view.filters.map(({ name }) => name).filter((name) => name !== input.filter);
     const message = place.within
-      ? 'A named filter cannot stand inside a relation.'
-      : `There is no filter ${quoted(input.filter)} in ${view.model.plural}.${didYouMean(input.filter, others)}`;
+      ? t('query.filterInRelation')
+      : t('query.noFilter', { key: quoted(input.filter), rows: view.model.plural }) + didYouMean(input.filter, others);
     return addProblem(validation, 'unknown_field', [...place.at, 'filter'], message);
   };
   const filter = view.filters.find(({ name }) => name === input.filter);
@@ -151,11 +164,12 @@ async function checkFilter(
     return part && { ...named, term: part.terms[0] as string | boolean, part };
   }
 
-  const condition = await conditionOf(validation, filter, term, at);
+  const condition = conditionOf(validation, filter, term, at);
   if (condition === undefined) return undefined;
+  if (condition === unanswered) return { ...named, part: { kind: 'and', parts: [] } };
   // The developer wrote this condition, so its mistakes are not the user's to see: they could name what is hidden.
   const inner: ValidationContext = { ...validation, problems: [] };
-  const part = await checkCondition(inner, condition, { ...inside(place), lookup: view.trusted });
+  const part = checkCondition(inner, condition, { ...inside(place), lookup: view.trusted });
   const [problem] = inner.problems;
   if (problem?.code === 'invalid_value' && filter.kind === 'prepared')
     return addProblem(validation, problem.code, at, problem.message);
@@ -164,18 +178,20 @@ async function checkFilter(
   return { ...named, part, ...(filter.kind === 'prepared' && { term: shown(validation, filter, term ?? '') }) };
 }
 
-async function conditionOf(
+function conditionOf(
   validation: ValidationContext,
   filter: Exclude<Filter, { kind: 'exact' }>,
   term: Scalar | undefined,
   at: ConditionLocation['at'],
-): Promise<unknown> {
+): unknown {
   if (filter.kind === 'fixed') return typeof filter.where === 'string' ? parseCondition(filter.where) : filter.where;
   const reading = readTerm(term ?? '', filter.type, filter.choices, validation.reading);
   if (!reading.ok) return addProblem(validation, 'invalid_value', at, reading.message);
-  return (
-    (await filter.prepare(preparedValue(filter.type, String(term), reading.value.start), validation.context)) ?? null
-  );
+  const value = preparedValue(filter.type, String(term), reading.value.start);
+  const key = JSON.stringify([filter.name, value]);
+  if (validation.prepared.has(key)) return validation.prepared.get(key) ?? null;
+  validation.pending.set(key, () => filter.prepare(value, validation.context));
+  return unanswered;
 }
 
 /** Dates and times stay as they were typed, since each stands for a period. Decimals stay text, to keep every digit. */

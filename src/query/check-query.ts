@@ -1,18 +1,27 @@
 import { z } from 'zod';
-import type { Field, Method } from '../registry/field.js';
+import type { Field, Link, Method } from '../registry/field.js';
 import type { SortKey } from '../registry/model.js';
 import type { SearchContext } from '../registry/model-search.js';
 import { defaultLanguage } from '../registry/resolve.js';
 import type { ModelView } from '../registry/view.js';
 import { isDated, isNumeric } from '../schema/column-type.js';
 import { SearchError, searchError } from '../schema/errors.js';
-import { checkCondition } from './check-condition.js';
-import { splitKeywords } from './keywords.js';
+import { checkCondition, checkKey } from './check-condition.js';
+import { checkGrouping, checkGroupKey } from './check-grouping.js';
+import { keywordsOf } from './keyword-checks.js';
 import type { QueryLimits } from './limits.js';
-import { querySchema, quoted, validated } from './schemas.js';
+import { t } from './messages.js';
+import { aggregateSchema, isAggregateQuery, querySchema, quoted, validated } from './schemas.js';
 import type { Keyword, Search } from './search.js';
-import { addProblem, type ProblemPath, termsOf, unknownKey, type ValidationContext } from './validation-context.js';
-import { checksFor } from './value-tests.js';
+import {
+  addProblem,
+  checkEach,
+  type ProblemPath,
+  termsOf,
+  topLevel,
+  unknownKey,
+  type ValidationContext,
+} from './validation-context.js';
 import { isTimeZone } from './values/zone.js';
 
 export interface QuerySettings {
@@ -22,70 +31,111 @@ export interface QuerySettings {
   readonly ignoreAccents: boolean;
 }
 
-const shape = querySchema(z.unknown());
+const shapes = { search: querySchema(z.unknown()), summary: aggregateSchema(z.unknown()) };
 const defaultPageSize = 50;
-const mostKeys = { sort: 10, columns: 500, facets: 20, histograms: 20 };
 
-/** Turns anything into a `Search`, or throws a `SearchError` with all that is wrong. `viewOf` throws for an unknown model. */
+type QueryInput = z.output<typeof shapes.search> & z.output<typeof shapes.summary>;
+
+/**
+ * Turns a search or a summary into a `Search`, or throws a `SearchError` with all that is wrong.
+ * `viewOf` throws for an unknown model.
+ */
 export async function checkQuery(
   input: unknown,
   viewOf: (model: string) => ModelView,
   context: SearchContext,
-  { limits, locale, ...settings }: QuerySettings,
+  settings: QuerySettings,
 ): Promise<Search> {
-  const query = validated(shape, input);
+  const query: QueryInput = isAggregateQuery(input)
+    ? validated(shapes.summary, input)
+    : validated(shapes.search, input);
   const view = viewOf(query.model);
+  const { limits } = settings;
   const timeZone = query.timeZone ?? settings.timeZone;
   if (!isTimeZone(timeZone)) {
-    throw searchError(
-      'invalid_value',
-      ['timeZone'],
-      `${quoted(timeZone)} is not a time zone. An example is Europe/Berlin.`,
-    );
+    throw searchError('invalid_value', ['timeZone'], t('query.timeZone', { name: quoted(timeZone) }));
   }
   if ((query.limit ?? 0) > limits.pageSize) {
-    throw searchError('too_large', ['limit'], `A page can have at most ${limits.pageSize} rows.`);
+    throw searchError('too_large', ['limit'], t('query.tooManyRows', { limit: limits.pageSize }));
   }
 
-  const validation: ValidationContext = {
+  // Validation is synchronous and a filter's `prepare` hook is not, so the hooks are asked between two runs.
+  const prepared = new Map<string, unknown>();
+  for (;;) {
+    const validation = { ...startValidation(view, { ...settings, timeZone }), context, prepared };
+    const search = searchOf(validation, query, ignoresAccents(view, settings));
+    for (const [key, prepare] of validation.pending) prepared.set(key, await prepare());
+    if (validation.pending.size > 0) continue;
+    if (validation.problems.length > 0) throw new SearchError(validation.problems);
+    if (view.model.configuration.requireCondition && !search.where && search.keywords.length === 0) {
+      throw searchError('invalid_query', ['where'], t('query.needsCondition', { rows: view.model.plural }));
+    }
+    return search;
+  }
+}
+
+/**
+ * The field, relation or formula that a text names, for its label and its operators. With `measure` it is read as a
+ * summary's measure. Throws a `SearchError`, whose problems in a formula have their `position` in the text.
+ */
+export function resolveField(
+  view: ModelView,
+  text: string,
+  settings: QuerySettings,
+  { within, measure }: { within?: Link; measure?: boolean } = {},
+): Field | Link {
+  const validation = startValidation(view, settings);
+  const field = checkKey(validation, text, { ...topLevel(validation, ['field']), within, inMeasure: measure });
+  if (!field) throw new SearchError(validation.problems);
+  return field;
+}
+
+function startValidation(view: ModelView, { limits, locale, timeZone }: QuerySettings): ValidationContext {
+  return {
     view,
-    context,
+    context: {},
     limits,
     reading: { locale, timeZone, now: new Date(), language: view.model.document?.language ?? defaultLanguage },
     problems: [],
     used: { conditions: 0, listValues: 0 },
+    prepared: new Map(),
+    pending: new Map(),
   };
-  const each = <T>(
-    name: keyof typeof mostKeys,
-    check: (validation: ValidationContext, key: string, at: ProblemPath) => T | undefined,
-  ): T[] => {
-    const keys = query[name] ?? [];
-    if (keys.length > mostKeys[name])
-      throw searchError('too_large', [name], `"${name}" can have at most ${mostKeys[name]} keys.`);
-    return [...new Set(keys)].flatMap((key) => check(validation, key, [name, keys.indexOf(key)]) ?? []);
-  };
+}
+
+function searchOf(validation: ValidationContext, query: QueryInput, ignoreAccents: boolean): Search {
+  const { view, limits, reading } = validation;
   const hasWhere = query.where !== undefined && query.where !== null;
-  const search: Search = {
+  const records = {
     view,
-    where: hasWhere
-      ? await checkCondition(validation, query.where, { at: ['where'], depth: 0, lookup: view })
-      : undefined,
+    where: hasWhere ? checkCondition(validation, query.where, topLevel(validation, ['where'])) : undefined,
     keywords: checkKeywords(validation, query.q ?? ''),
-    sort: each('sort', checkSortKey),
-    columns: query.columns ? each('columns', checkColumn) : view.columns,
-    facets: each('facets', checkFacet),
-    histograms: each('histograms', checkHistogram),
     limit: query.limit ?? Math.min(defaultPageSize, limits.pageSize),
     cursor: query.cursor ?? undefined,
     count: query.count ?? 'auto',
-    timeZone,
-    ignoreAccents: ignoresAccents(view, settings),
+    timeZone: reading.timeZone,
+    ignoreAccents,
   };
-  if (validation.problems.length > 0) throw new SearchError(validation.problems);
-  if (view.model.configuration.requireCondition && !search.where && search.keywords.length === 0) {
-    throw searchError('invalid_query', ['where'], `A search of ${view.model.plural} needs a condition or a keyword.`);
+  if (isAggregateQuery(query)) {
+    const grouping = checkGrouping(validation, query);
+    return {
+      ...records,
+      grouping,
+      columns: [...grouping.keys, ...grouping.measures],
+      sort: [],
+      facets: [],
+      histograms: [],
+    };
   }
-  return search;
+  return {
+    ...records,
+    sort: checkEach('sort', query.sort, (key, at) => checkSortKey(validation, key, at)),
+    columns: query.columns
+      ? checkEach('columns', query.columns, (key, at) => checkColumn(validation, key, at))
+      : view.columns,
+    facets: checkEach('facets', query.facets, (key, at) => checkGroupKey(validation, key, at)),
+    histograms: checkEach('histograms', query.histograms, (key, at) => checkHistogram(validation, key, at)),
+  };
 }
 
 /** Every record that this user may see, for work that lists none of them. So it needs no condition. */
@@ -102,22 +152,15 @@ function ignoresAccents(view: ModelView, { ignoreAccents }: Pick<QuerySettings, 
 function checkKeywords(validation: ValidationContext, q: string): Keyword[] {
   if (!termsOf(validation, 1, q, ['q'])) return [];
   const { view, limits, reading } = validation;
-  const terms = splitKeywords(q.normalize('NFC'));
-  if (terms.length > limits.keywords)
-    throw searchError('too_large', ['q'], `A search can have at most ${limits.keywords} keywords.`);
-  return terms.map(({ text, excluded }) => ({
-    text,
-    excluded,
-    checks: view.keywordFields.flatMap(({ field, match }) => {
-      // A word that is no value of the field's type does not match it, and is no mistake.
-      const checks = match === 'search' ? [] : checksFor(field, field.choices ? 'eq' : match, [text], reading);
-      return Array.isArray(checks) ? checks : [];
-    }),
-  }));
+  const keywords = keywordsOf(q, view, reading);
+  if (keywords.length > limits.keywords)
+    throw searchError('too_large', ['q'], t('query.tooManyKeywords', { limit: limits.keywords }));
+  return keywords;
 }
 
 function checkColumn(validation: ValidationContext, key: string, at: ProblemPath): Field | Method | undefined {
-  return validation.view.column(key) ?? unknownKey(validation, key, at);
+  const column = validation.view.column(key) ?? checkKey(validation, key, topLevel(validation, at));
+  return column?.kind === 'link' ? unknownKey(validation, key, at) : column;
 }
 
 function checkSortKey(validation: ValidationContext, entry: string, at: ProblemPath): SortKey | undefined {
@@ -125,28 +168,16 @@ function checkSortKey(validation: ValidationContext, entry: string, at: ProblemP
   const field = checkColumn(validation, descending ? entry.slice(1) : entry, at);
   if (!field) return undefined;
   if (isSortable(field)) return { field, descending };
-  const reason = field.kind === 'method' ? 'is not in the database' : 'can have several values for one record';
-  return addProblem(validation, 'invalid_query', at, `${field.label} ${reason}, so it cannot be sorted by.`);
+  const message = t(field.kind === 'method' ? 'query.sortByMethod' : 'query.sortByMany', { label: field.label });
+  return addProblem(validation, 'invalid_query', at, message);
 }
 
 export function isSortable(column: Field | Method): column is Field & { many: false } {
   return column.kind === 'field' && !column.many;
 }
 
-function checkFacet(validation: ValidationContext, key: string, at: ProblemPath): Field | undefined {
-  const field = validation.view.field(key);
-  if (field?.kind !== 'field') return unknownKey(validation, key, at);
-  if (field.type.kind !== 'binary' && field.type.kind !== 'tsvector') return field;
-  return addProblem(validation, 'invalid_query', at, `Records cannot be counted by ${field.label}.`);
-}
-
 function checkHistogram(validation: ValidationContext, key: string, at: ProblemPath): Field | undefined {
-  const field = checkFacet(validation, key, at);
+  const field = checkGroupKey(validation, key, at);
   if (!field || (field.sources.length === 1 && (isNumeric(field.type) || isDated(field.type)))) return field;
-  return addProblem(
-    validation,
-    'invalid_query',
-    at,
-    `${field.label} is neither a number nor a date, so it has no histogram.`,
-  );
+  return addProblem(validation, 'invalid_query', at, t('query.noHistogram', { label: field.label }));
 }

@@ -1,7 +1,10 @@
-import type { Field, Link, Method, Source } from '../registry/field.js';
+import type { Attribute, Field, Link, Method, Source } from '../registry/field.js';
 import type { SortKey } from '../registry/model.js';
 import type { ModelView } from '../registry/view.js';
+import type { ColumnType } from '../schema/column-type.js';
 import type { Problem } from '../schema/errors.js';
+import type { AggregateName, ArithmeticOperator, PartName } from '../schema/formula.js';
+import type { Table } from '../schema/table.js';
 import type { Operator } from './operators.js';
 
 export interface Bound {
@@ -49,7 +52,6 @@ export type Criterion =
       readonly match: 'any' | 'none' | 'all';
       readonly where?: Criterion;
     }
-  | CountCriterion
   | { readonly kind: 'filter'; readonly label: string; readonly term?: string | boolean; readonly part: Criterion };
 
 export interface FieldCriterion {
@@ -67,14 +69,46 @@ export interface FieldCriterion {
   readonly at: Problem['path'];
 }
 
-export interface CountCriterion {
-  readonly kind: 'count';
-  readonly link: Link;
-  readonly operator: Operator;
-  readonly terms: readonly string[];
-  /** The operator's positive form. */
-  readonly test: Extract<ValueTest, { kind: 'oneOf' | 'range' }>;
+/** A formula that has been validated and typed. All its paths start at the model. */
+export type Formula = {
+  readonly type: ColumnType;
+} /** A field with one source, which is the row's own or to-one. */ & (
+  | { readonly kind: 'value'; readonly field: Field }
+  | { readonly kind: 'number'; readonly value: string }
+  /** Of two numbers, or the days from one date to another. */
+  | {
+      readonly kind: 'arithmetic';
+      readonly operator: ArithmeticOperator;
+      readonly left: Formula;
+      readonly right: Formula;
+    }
+  | { readonly kind: 'part'; readonly part: PartName; readonly of: Formula }
+  | AggregateFormula
+);
+
+export interface AggregateFormula {
+  readonly kind: 'aggregate';
+  readonly type: ColumnType;
+  readonly function: AggregateName;
+  /** The rows that `link` leads to, the records of a summary's group, or all rows of `table`. */
+  readonly over: 'relation' | 'group' | 'table';
+  /** The path to its rows. None where they are records of the model. */
+  readonly link?: Link;
+  readonly table: Table;
+  /** What its rows are called: "invoices". */
+  readonly plural: string;
+  /** Set where `table` is no model and so has no guards. Its rows are then those that `link` leads to from this table. */
+  readonly reachedFrom?: Table;
+  /** Only `count` has none. */
+  readonly of?: Formula;
   readonly where?: Criterion;
+}
+
+/** A value of a row that a formula computes. */
+export interface FormulaAttribute extends Attribute {
+  readonly formula: Formula;
+  /** How many relations at the start of the formula's paths lead to that row. */
+  readonly depth: number;
 }
 
 export interface Keyword {
@@ -90,6 +124,19 @@ export interface Ranks {
   readonly byKey: ReadonlyMap<string, number>;
 }
 
+/** How a summary groups the records that match. */
+export interface Grouping {
+  readonly keys: readonly Field[];
+  /** Those that the reply lists. */
+  readonly measures: readonly Field[];
+  /** The listed measures, and then those that only `having` and `sort` name. */
+  readonly computed: readonly Field[];
+  /** Its fields, like those of `sort`, read the columns of a table of groups, which `groupColumn` names. */
+  readonly having?: Criterion;
+  /** Ties fall to the keys, ascending. */
+  readonly sort: readonly SortKey[];
+}
+
 /** A query that has been validated for one user. Nothing after this point checks input again. */
 export interface Search {
   readonly view: ModelView;
@@ -102,6 +149,8 @@ export interface Search {
   readonly columns: readonly (Field | Method)[];
   readonly facets: readonly Field[];
   readonly histograms: readonly Field[];
+  /** Set on a summary. Its `columns` are then its keys and measures, and `limit` counts groups. */
+  readonly grouping?: Grouping;
   readonly limit: number;
   readonly cursor?: string;
   readonly count: 'auto' | 'exact' | 'none';
@@ -109,7 +158,32 @@ export interface Search {
   readonly ignoreAccents: boolean;
 }
 
-/** The criterion and all that lie inside it. */
+export function isFormula(attribute: Attribute): attribute is FormulaAttribute {
+  return 'formula' in attribute;
+}
+
+/** Whether a formula or SQL gives its value, which need not be NULL where all the row's columns are. */
+export function isComputed(attribute: Attribute): boolean {
+  return attribute.expression !== undefined || isFormula(attribute);
+}
+
+/** The formula that computes a field, if one does. */
+export function formulaOf(item: Field | Link | Method): Formula | undefined {
+  const attribute = item.kind === 'field' ? item.sources[0].attribute : undefined;
+  return attribute && isFormula(attribute) ? attribute.formula : undefined;
+}
+
+/** The name of a key's or a measure's column in the table of a summary's groups. */
+export function groupColumn(kind: 'key' | 'measure', index: number): string {
+  return `${kind}${index}`;
+}
+
+/** The search for the records that a summary groups. */
+export function recordsOf({ grouping, ...search }: Search): Search {
+  return grouping ? { ...search, columns: search.view.columns } : search;
+}
+
+/** The criterion and all that lie inside it, but not those inside formulas. */
 export function* criteriaIn(criterion: Criterion | undefined): Generator<Criterion> {
   if (!criterion) return;
   yield criterion;

@@ -1,24 +1,110 @@
+import { activeLanguage } from '../i18n/translate.js';
 import type { Field, Link } from '../registry/field.js';
 import { labelAlong, linkOver } from '../registry/paths.js';
-import { uncapitalized } from '../schema/labels.js';
+import { isDated } from '../schema/column-type.js';
+import { capitalized, uncapitalized } from '../schema/labels.js';
 import { isMany } from '../schema/relations.js';
-import { type Operator, operatorLabel, operatorNamed } from './operators.js';
-import type { Criterion, FieldCriterion, Search } from './search.js';
-import { fill, type QueryWords } from './words.js';
+import { t } from './formulas/messages.js';
+import { familyOf, type Operator, operatorLabel, operatorNamed } from './operators.js';
+import {
+  type AggregateFormula,
+  type Criterion,
+  type FieldCriterion,
+  type Formula,
+  formulaOf,
+  type Grouping,
+  type Search,
+} from './search.js';
+import { operandTexts } from './syntax/print.js';
+import { mayBeFormula } from './syntax/spelling.js';
+import { periodLabel } from './values/period-words.js';
+import { fill, type QueryWords, queryWords } from './words.js';
 
 const termsShown = 10;
 
-/** "where Year > 1990, Name contains bug". Empty where the search lists every record. */
-export function summaryOf({ where, keywords }: Pick<Search, 'where' | 'keywords'>, words: QueryWords): string {
+const signs = { '+': '+', '-': '−', '*': '×', '/': '÷' } as const;
+
+/**
+ * "where Year > 1990, Name contains bug", or of a summary "Total of price by make, where Year > 1990".
+ * Empty where the search lists every record.
+ */
+export function summaryOf(
+  { where, keywords, grouping }: Pick<Search, 'where' | 'keywords' | 'grouping'>,
+  words: QueryWords,
+): string {
   const listed = (excluded: boolean): string =>
     keywords.flatMap((keyword) => (keyword.excluded === excluded ? `“${keyword.text}”` : [])).join(' ');
   const [wanted, unwanted] = [listed(false), listed(true)];
   const clauses = [
+    grouping && groupingPhrase(grouping),
     wanted && fill(words['summary.keywords'], { keywords: wanted }),
     unwanted && fill(words['summary.excluded'], { keywords: unwanted }),
     where && fill(words['summary.where'], { conditions: describe(where, words) }),
+    grouping?.having && t('formula.having', { conditions: describe(grouping.having, words) }),
   ];
   return clauses.filter(Boolean).join(', ');
+}
+
+function groupingPhrase({ keys, measures }: Grouping): string {
+  const listed = (fields: readonly Field[]): string =>
+    new Intl.ListFormat(activeLanguage().tag).format(fields.map(({ label }) => uncapitalized(label)));
+  if (measures.length === 0) return t('formula.distinct', { keys: listed(keys) });
+  return capitalized(
+    keys.length > 0 ? t('formula.groupedBy', { measures: listed(measures), keys: listed(keys) }) : listed(measures),
+  );
+}
+
+/** A formula as it reads inside a sentence: "total of invoice total in 2023". Its keys are relative to `within`. */
+export function formulaPhrase(formula: Formula, within?: Link): string {
+  const inner = (part: Formula): string => formulaPhrase(part, within);
+  switch (formula.kind) {
+    case 'value':
+      return uncapitalized(labelOf(formula.field, within));
+    case 'number':
+      return formula.value;
+    case 'arithmetic': {
+      const [left, right] = operandTexts(formula, inner);
+      if (isDated(formula.left.type)) return t('formula.daysBetween', { start: right, end: left });
+      return `${left} ${signs[formula.operator]} ${right}`;
+    }
+    case 'part':
+      return t(`formula.${formula.part}`, { value: argumentPhrase(formula.of, within) });
+    case 'aggregate':
+      return aggregatePhrase(formula, within);
+  }
+}
+
+function argumentPhrase(formula: Formula, within?: Link): string {
+  const text = formulaPhrase(formula, within);
+  return formula.kind === 'arithmetic' && !isDated(formula.left.type) ? `(${text})` : text;
+}
+
+function aggregatePhrase(aggregate: AggregateFormula, within?: Link): string {
+  const { link, where, table } = aggregate;
+  const text = unfilteredPhrase(aggregate, within);
+  if (!where) return text;
+  // "in 2023" needs no field's name where the rows have only one date.
+  const dates = table.columns.filter(({ type }) => isDated(type));
+  const isOnlyDate = (field: Field | Link): boolean =>
+    dates.length === 1 && field.kind === 'field' && field.sources[0].attribute === dates[0];
+  const period = where.kind === 'field' && where.operator.name === 'eq' && isOnlyDate(where.field) && where.terms[0];
+  if (typeof period === 'string' && /^\d{4}(-\d\d|-Q\d)?$/.test(period))
+    return t('formula.during', { aggregate: text, period });
+  const words = { ...queryWords, ...activeLanguage().catalog };
+  return t('formula.where', { aggregate: text, condition: phrase(where, { words, within: link }) });
+}
+
+function unfilteredPhrase({ function: name, over, link, plural, of }: AggregateFormula, within?: Link): string {
+  const related = over === 'relation' && link ? namesOf(link, within) : undefined;
+  if (name === 'count' || !of) {
+    return t(over === 'table' ? 'formula.countAll' : 'formula.count', { rows: related?.rows ?? plural });
+  }
+  // A field is named with its relation, "invoice total". Anything else is followed by it.
+  const value = argumentPhrase(of, of.kind === 'value' ? within : link);
+  const dated = isDated(of.type) && ({ min: 'first', max: 'latest' } as const)[name as 'min' | 'max'];
+  const aggregate = t(`formula.${dated || name}`, { value });
+  if (over === 'table') return t('formula.ofAll', { aggregate, rows: plural });
+  return related && of.kind !== 'value' ? t('formula.ofRelated', { aggregate, rows: related.rows }) : aggregate;
 }
 
 /** One condition in words. */
@@ -65,13 +151,6 @@ function phrase(criterion: Criterion, voice: Voice): string {
       if (!where) return fill(words[match === 'none' ? 'summary.none' : 'summary.any'], names);
       return fill(words[`summary.${match}Where`], { ...names, condition: enclosed(where, link) });
     }
-    case 'count': {
-      const { link, operator, terms, where } = criterion;
-      const values = { ...namesOf(link, within), comparison: comparison(operator, undefined, terms, voice) };
-      return where
-        ? fill(words['summary.countWhere'], { ...values, condition: enclosed(where, link) })
-        : fill(words['summary.count'], values);
-    }
   }
 }
 
@@ -79,6 +158,13 @@ function fieldPhrase({ field, operator, terms }: FieldCriterion, voice: Voice): 
   const { words, within } = voice;
   if (field.kind === 'link')
     return fill(words[operator.negates ? 'summary.none' : 'summary.any'], namesOf(field, within));
+  const formula = isWritten(field) ? formulaOf(field) : undefined;
+  if (formula?.kind === 'aggregate' && formula.function === 'count' && formula.over === 'relation' && formula.link) {
+    const { link, where } = formula;
+    const values = { ...namesOf(link, within), comparison: comparison(operator, undefined, terms, voice) };
+    if (!where) return fill(words['summary.count'], values);
+    return fill(words['summary.countWhere'], { ...values, condition: `(${phrase(where, { words, within: link })})` });
+  }
   const label = labelOf(field, within);
   if (!operator.negates || !isMany(field.path.slice(within?.path.length ?? 0))) {
     return `${label} ${comparison(operator, field, terms, voice)}`;
@@ -97,9 +183,15 @@ function comparison(
 ): string {
   const { words } = voice;
   const label = operatorLabel(operator.name, field, words);
-  const hasOwnWord = label !== operatorLabel(operator.name, undefined, words);
+  const hasOwnWord =
+    label !== operatorLabel(operator.name, undefined, words) ||
+    (field && ['choice', 'boolean'].includes(familyOf(field)));
   const sign = hasOwnWord ? label : (operator.symbol ?? label);
-  const texts = terms.slice(0, termsShown).map((term) => termText(term, voice));
+  const texts = terms
+    .slice(0, termsShown)
+    .map((term) =>
+      termText(typeof term === 'string' && field && isDated(field.type) ? periodLabel(term) : term, voice),
+    );
   if (operator.terms === 0) return sign;
   if (operator.terms !== 'list') return `${sign} ${texts.join(` ${words['summary.and']} `)}`;
   if (terms.length > termsShown) texts.push(fill(words['summary.more'], { count: terms.length - termsShown }));
@@ -108,9 +200,17 @@ function comparison(
 
 function termText(term: string | boolean | Field, { words, within }: Voice): string {
   if (typeof term === 'boolean') return words[`summary.${term}`];
-  if (typeof term !== 'string') return fill(words['summary.otherField'], { label: labelOf(term, within) });
+  if (typeof term !== 'string')
+    return isWritten(term)
+      ? uncapitalized(term.label)
+      : fill(words['summary.otherField'], { label: labelOf(term, within) });
   // Quotes keep a term from reading as part of the sentence.
   return /^$|^\s|\s$|[,()]|\s(and|or)\s/i.test(term) ? `“${term}”` : term;
+}
+
+/** Whether it is a formula that the query spells out, and not one that a model has named. */
+function isWritten(field: Field): boolean {
+  return formulaOf(field) !== undefined && mayBeFormula(field.key);
 }
 
 function labelOf(field: Field, within?: Link): string {

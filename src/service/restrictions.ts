@@ -1,54 +1,38 @@
 import type { Knex } from 'knex';
-import { criteriaIn, type Search } from '../query/search.js';
-import type { Field, Link, Method } from '../registry/field.js';
+import { pathsIn } from '../query/nodes.js';
+import type { Search } from '../query/search.js';
 import { ConfigurationError } from '../schema/errors.js';
 import type { Path } from '../schema/relations.js';
 import type { Table } from '../schema/table.js';
 import { join, type Sql, sql } from '../sql/fragment.js';
+import type { Restrictions } from '../sql/rows.js';
 import type { RequestContext } from './request-context.js';
 
 type Hook = (builder: Knex.QueryBuilder) => unknown;
 
-/** Asks `getQueryset` of every model that the search can touch. `also` holds paths that the caller will follow. */
+/** Asks `getQueryset` of every table that the search can touch. `also` holds paths that the caller will follow. */
 export async function restrictionsFor(
   ctx: RequestContext,
   search: Search,
   also: readonly Path[],
-): Promise<Map<string, Sql>> {
-  const restrictions = new Map<string, Sql>();
-  for (const table of tablesOf(search, also)) {
-    const restriction = await restrictionOf(ctx, table, hooksFor(ctx, table, table.key === search.view.model.key));
-    if (restriction) restrictions.set(table.key, restriction);
+): Promise<Restrictions> {
+  const { model } = search.view;
+  const steps = [...pathsIn(search), ...also].flat().flatMap((relation) => relation.steps);
+  const restrictions = new Map<string, Sql | undefined>();
+  for (const table of [model.table, ...steps.map((step) => step.table)]) {
+    if (restrictions.has(table.key)) continue;
+    restrictions.set(table.key, await restrictionOf(ctx, table, hooksFor(ctx, table, table.key === model.key)));
   }
   return restrictions;
 }
 
-/** Every path on which a search can read a row. */
-function tablesOf(
-  { view, where, keywords, sort, columns, facets, histograms }: Search,
-  also: readonly Path[],
-): Set<Table> {
-  const items: (Field | Link | Method)[] = [...columns, ...facets, ...histograms];
-  items.push(
-    ...[...sort, ...view.ordering, ...(keywords.length > 0 ? view.keywordFields : [])].map(({ field }) => field),
-  );
-  for (const criterion of criteriaIn(where)) {
-    if ('link' in criterion) items.push(criterion.link);
-    if (criterion.kind === 'field')
-      items.push(criterion.field, ...criterion.terms.filter((term) => typeof term === 'object'));
-  }
-  const paths = items.flatMap((item) => {
-    if (item.kind === 'method') return [];
-    return item.kind === 'link' ? [item.path] : item.sources.map(({ path }) => path);
-  });
-  const steps = [...paths, ...also].flat().flatMap((relation) => relation.steps);
-  return new Set([view.model.table, ...steps.map(({ table }) => table)]);
-}
-
 function hooksFor({ service, hookContext, narrow }: RequestContext, table: Table, isSearched: boolean): Hook[] {
-  const { configuration } = service.models.graph.nodeOf(table);
-  const hooks: Hook[] = [];
-  if (configuration?.getQueryset) hooks.push((builder) => configuration.getQueryset?.(builder, hookContext));
+  const guards = service.models.graph.nodeOf(table).guards.filter((guard) => guard.getQueryset);
+  const hooks = guards.map(
+    (guard): Hook =>
+      (builder) =>
+        guard.getQueryset?.(builder, hookContext),
+  );
   if (narrow && isSearched) hooks.push((builder) => narrow(builder, table.key));
   return hooks;
 }
@@ -93,8 +77,9 @@ async function isChangedBy(hook: Hook, builder: Knex.QueryBuilder, table: Table)
   const untouched = builder.toSQL().sql;
   const returned = hook(builder);
   const isOtherBuilder = returned !== builder && typeof Object(returned).toSQL === 'function';
-  // Ignoring another builder, or the rows that awaiting it gave, would show the records that it was meant to hide.
-  if (isOtherBuilder || Array.isArray(await returned)) {
+  const result = isOtherBuilder ? returned : await returned;
+  // To ignore another builder, its rows or an object such as `{ tenant_id }` would show what the hook meant to hide.
+  if (typeof result === 'object' && result !== null && result !== builder) {
     throw new ConfigurationError(
       `Model "${table.key}": a queryset hook must narrow the builder that it is given, rather than return another.`,
     );

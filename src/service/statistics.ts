@@ -1,6 +1,6 @@
 import type { Session } from '../engines/session.js';
 import { type Column, columnOf, type Table } from '../schema/table.js';
-import { asPhrase } from '../sql/lower-keywords.js';
+import { asPhrase } from '../sql/lower-tests.js';
 import { isWorthPlanning, tablesIn } from '../sql/planning/planner.js';
 import { type Sample, sampleOf, sampleRows, shareIn } from '../sql/planning/sample.js';
 import type { Leaf, Statistics, TableFacts } from '../sql/planning/statistics.js';
@@ -11,6 +11,8 @@ import type { LoweredSearch } from '../sql/statements.js';
 export interface StatisticsStore {
   /** Reads what the search needs and the store lacks. */
   load(session: Session, lowered: LoweredSearch): Promise<Statistics>;
+  /** Absent from a store that keeps nothing. */
+  facts?(session: Session, table: Table): Promise<TableFacts>;
 }
 
 /** In milliseconds. A new index is noticed within the first. */
@@ -23,11 +25,15 @@ export function statisticsStore(): StatisticsStore {
   const knownFacts = expiring<Table, TableFacts>(lifetime.facts, most.facts);
   const knownSamples = expiring<Column, Sample>(lifetime.sample, most.sample);
 
+  const readFacts = (session: Session, table: Table): Promise<TableFacts> =>
+    knownFacts(table, () => session.facts(table));
+
   return {
+    facts: readFacts,
     async load(session, lowered) {
-      const facts = new Map<Table, TableFacts>();
-      for (const table of tablesIn(lowered)) facts.set(table, await knownFacts(table, () => session.facts(table)));
-      const factsOf = (table: Table): TableFacts => facts.get(table) as TableFacts;
+      const facts = new Map<string, TableFacts>();
+      for (const table of tablesIn(lowered)) facts.set(table.key, await readFacts(session, table));
+      const factsOf = (table: Table): TableFacts => facts.get(table.key) as TableFacts;
 
       const samples = new Map<Column, Sample>();
       for (const part of isWorthPlanning(lowered, { factsOf }) ? predicatesIn(lowered.predicate) : []) {

@@ -1,39 +1,27 @@
-import { canRepeat } from '../schema/relations.js';
-import { allOf, anyOf, join, type Sql, sql, verbatim } from './fragment.js';
-import { passes } from './numbers.js';
-import { type Count, conjunctsOf, type Exists, type Hop, type Predicate, type RowVariable } from './predicate.js';
-import {
-  type Compiler,
-  columnAt,
-  joinsOf,
-  linkOf,
-  operandOf,
-  reachedBy,
-  tableOf,
-  typeTests,
-  valueAlong,
-  whereClause,
-} from './rows.js';
+import { testedAsSet, testedByRow } from './formulas/conditions.js';
+import type { Clause } from './formulas/values.js';
+import { allOf, anyOf, join, type Sql, sql } from './fragment.js';
+import { conjunctsOf, type Exists, type Predicate, type RowVariable } from './predicate.js';
+import { type Compiler, columnAt, linkOf, operandOf, tableOf, typeTests, valueAlong, whereClause } from './rows.js';
 
 /**
- * How to answer one part of a predicate. A part without a method is left to the database.
+ * How to answer one part of a predicate. A part without a strategy is left to the database.
  * - `probe`: look for related rows once for each row that gets this far.
  * - `set`: find all keys that pass once, and test each row against them.
- * - `keysFirst`: find all keys that pass first, and visit only their rows.
+ * - `keysFirst`: find all keys that pass first, and read only their rows.
  */
 export type JoinStrategy = 'probe' | 'set' | 'keysFirst';
 export type JoinStrategies = ReadonlyMap<Predicate, JoinStrategy>;
 
-const countType = { kind: 'integer', native: '' } as const;
-
 /** The predicate as the members of a WHERE clause. */
 export function conditionsOf(compiler: Compiler, predicate: Predicate, strategies: JoinStrategies): Sql[] {
   const parts = conjunctsOf(predicate);
-  // Not knowing how few keys lead, a database would also read the whole index range of a broad test beside them.
-  const isLed = parts.some((part) => strategies.get(part) === 'keysFirst');
+  // A database does not know how few the keys are, and would also read the whole index range of a broad test beside
+  // them. IS TRUE hides that test from its index.
+  const hasKeysFirst = parts.some((part) => strategies.get(part) === 'keysFirst');
   return parts.map((part) => {
     const condition = compile(compiler, part, strategies);
-    return isLed && part.kind === 'test' ? sql`(${condition}) IS TRUE` : condition;
+    return hasKeysFirst && part.kind === 'test' ? sql`(${condition}) IS TRUE` : condition;
   });
 }
 
@@ -72,8 +60,11 @@ function compile(compiler: Compiler, predicate: Predicate, strategies: JoinStrat
       return dialect.hasWords(dialect.name(predicate.row.alias), predicate.document, predicate.text, compiler);
     case 'exists':
       return compileExists(compiler, predicate, strategies);
-    case 'count':
-      return compileCount(compiler, predicate, strategies);
+    case 'formula': {
+      const clause = clauseOf(compiler, strategies);
+      const strategy = strategies.get(predicate) ?? (compiler.readsAll ? 'set' : 'probe');
+      return (strategy === 'set' && testedAsSet(clause, predicate)) || testedByRow(clause, predicate);
+    }
   }
 }
 
@@ -129,44 +120,10 @@ export function amongKeysOf(
 function subjectOf(predicate: Predicate): RowVariable | undefined {
   if ('parts' in predicate) return predicate.parts.map(subjectOf).find(Boolean);
   if (predicate.kind === 'not') return subjectOf(predicate.part);
-  return predicate.kind === 'exists'
-    ? predicate.from
-    : predicate.kind === 'count'
-      ? predicate.hops[0].from
-      : predicate.row;
+  return predicate.kind === 'exists' ? predicate.from : predicate.row;
 }
 
-function compileCount(compiler: Compiler, count: Count, strategies: JoinStrategies): Sql {
-  const { dialect } = compiler;
-  const { hops, test } = count;
-  const [first, ...rest] = hops;
-  const conditions = conditionsOf(compiler, count.where, strategies);
-  const passing = (value: Sql): Sql => dialect.test({ value, type: countType }, test, compiler);
-  const number = countedRows(compiler, hops);
-  if (strategies.get(count) !== 'set') {
-    return passing(sql`(SELECT ${number} ${join([reachedBy(compiler, hops), ...conditions], ' AND ')})`);
-  }
-
-  // Grouping yields no row for a count of zero. Where zero passes, it looks for the groups that fail.
-  const zeroPasses = passes('0', test);
-  const groups = dialect.name(`${first.row.alias}_`);
-  const keys = first.step.far.map((name) => columnAt(compiler, first.row, name));
-  const selected = keys.map(({ value }, index) => sql`${value} AS k${verbatim(index)}`);
-  const links = keys.map(({ type }, index) => {
-    const near = dialect.asKey(columnAt(compiler, first.from, first.step.near[index] ?? ''), type);
-    return sql`${groups}.k${verbatim(index)} = ${near}`;
-  });
-  const grouped = sql`SELECT ${join(selected)} FROM ${tableOf(compiler, first.row)}${joinsOf(compiler, rest, 'JOIN')}${whereClause(
-    [...typeTests(compiler, first, 'far'), ...conditions],
-  )} GROUP BY ${join(keys.map(({ value }) => value))} HAVING ${zeroPasses ? sql`NOT (${passing(number)})` : passing(number)}`;
-  const found = sql`EXISTS (SELECT 1 FROM (${grouped}) AS ${groups}${whereClause([...links, ...typeTests(compiler, first, 'near')])})`;
-  return zeroPasses ? sql`NOT ${found}` : found;
-}
-
-/** A row that is reached in two ways counts once. */
-function countedRows(compiler: Compiler, hops: readonly Hop[]): Sql {
-  if (!canRepeat(hops.map(({ step }) => step))) return sql`count(*)`;
-  const { row, step } = hops.at(-1) as Hop;
-  const key = step.many ? row.table.primaryKey : step.far;
-  return compiler.dialect.countDistinct(key.map((name) => columnAt(compiler, row, name).value));
+/** Where a formula's value is compiled. The strategies are for the conditions inside its aggregates. */
+export function clauseOf(compiler: Compiler, strategies: JoinStrategies = new Map()): Clause {
+  return { compiler, conditions: (inner, predicate) => conditionsOf(inner, predicate, strategies) };
 }

@@ -1,16 +1,13 @@
-import { splitKeywords } from '../query/keywords.js';
-import type { Check, Criterion, FieldCriterion, ValueTest } from '../query/search.js';
+import { type Check, type Criterion, type FieldCriterion, isFormula, type Test } from '../query/search.js';
 import type { Attribute } from '../registry/field.js';
 import type { Path, Step } from '../schema/relations.js';
 import { bind, closed, type NewRow, type UnboundCondition } from './binding.js';
-import { always, and, type Count, type Hop, never, not, type Predicate, type RowVariable } from './predicate.js';
+import { type FormulaLowering, lowerValue } from './formulas/lower.js';
+import { lowerTest, type TermAnalysis } from './lower-tests.js';
+import { always, and, type Expression, not, type Predicate, type RowVariable, rewritten } from './predicate.js';
 
-/** What only the database can say about a search's terms. */
-export interface TermAnalysis {
-  /** Full-text terms that hold nothing but stop words. */
-  readonly stopWords: ReadonlySet<string>;
-  readonly brokenPatterns: ReadonlySet<string>;
-}
+export type { TermAnalysis } from './lower-tests.js';
+export { hopsAlong } from './predicate.js';
 
 /** The row that conditions speak of: the record, or inside a relation the related row. */
 export interface Scope {
@@ -29,19 +26,43 @@ export function lower(criterion: Criterion | undefined, scope: Scope): Predicate
 /** True where any of the checks passes. */
 export function anyCheck(checks: readonly Check[], scope: Scope): UnboundCondition {
   const parts = checks.map(({ source: { path, attribute }, test }) =>
-    along(path, scope, (row) => {
-      if (test.kind !== 'compare') return tested(row, attribute, test, scope.termAnalysis);
-      const other = { row: scope.row, path: test.other.path.slice(scope.depth), attribute: test.other.attribute };
-      return { kind: 'compare', row, attribute, comparison: test.comparison, other };
-    }),
+    along(path, scope, (row) => checked(row, attribute, test, scope)),
   );
   return { kind: 'or', parts };
 }
 
-export function hopsAlong(from: RowVariable, path: Path, newRow: NewRow): Hop[] {
-  const hops: Hop[] = [];
-  for (const step of stepsOf(path)) hops.push({ from: hops.at(-1)?.row ?? from, step, row: newRow(step.table) });
-  return hops;
+/** Formulas that are lowered with one of these share their to-one rows. */
+export function formulaLowering({ newRow, termAnalysis }: Pick<Scope, 'newRow' | 'termAnalysis'>): FormulaLowering {
+  const scopeOf = (row: RowVariable, depth: number): Scope => ({ row, depth, newRow, termAnalysis });
+  return {
+    newRow,
+    taken: [],
+    lowerWhere: (where, row, depth) => lower(where, scopeOf(row, depth)),
+    lowerChecks: (checks, row, depth) => bind(anyCheck(checks, scopeOf(row, depth)), newRow),
+  };
+}
+
+function checked(row: RowVariable, attribute: Attribute, test: Test, scope: Scope): Predicate {
+  const lowering = formulaLowering(scope);
+  const value = (): Expression => lowerValue(lowering, row, [], attribute);
+  if (test.kind !== 'compare') {
+    const lowered = lowerTest(row, attribute, test, scope.termAnalysis);
+    if (!isFormula(attribute)) return lowered;
+    return rewritten(lowered, (part) =>
+      part.kind === 'test' ? { kind: 'formula', row, value: value(), test: part.test } : part,
+    );
+  }
+  const { comparison } = test;
+  const other = { row: scope.row, path: test.other.path.slice(scope.depth), attribute: test.other.attribute };
+  if (!isFormula(attribute) && !isFormula(other.attribute))
+    return { kind: 'compare', row, attribute, comparison, other };
+  const against = lowerValue(lowering, other.row, other.path, other.attribute);
+  return {
+    kind: 'formula',
+    row,
+    value: value(),
+    test: { kind: 'compare', comparison, row: other.row, value: against },
+  };
 }
 
 function unboundOf(criterion: Criterion, scope: Scope): UnboundCondition {
@@ -67,13 +88,6 @@ function unboundOf(criterion: Criterion, scope: Scope): UnboundCondition {
       if (match === 'all') return closed(and([any, not(some((inner) => not(lower(where, inner))))]));
       return closed(match === 'any' ? any : not(any));
     }
-    case 'count': {
-      const { link, operator, test } = criterion;
-      const hops = hopsAlong(scope.row, link.path.slice(scope.depth), scope.newRow) as [Hop, ...Hop[]];
-      const where = lower(criterion.where, { ...scope, row: (hops.at(-1) as Hop).row, depth: link.path.length });
-      const count: Count = { kind: 'count', hops, where, test };
-      return closed(operator.negates ? not(count) : count);
-    }
   }
 }
 
@@ -91,17 +105,4 @@ function along(path: Path, scope: Scope, ask: (row: RowVariable) => Predicate): 
 
 function stepsOf(path: Path): Step[] {
   return path.flatMap((relation) => relation.steps);
-}
-
-function tested(row: RowVariable, attribute: Attribute, test: ValueTest, termAnalysis: TermAnalysis): Predicate {
-  const passing = (other: ValueTest): Predicate => ({ kind: 'test', row, attribute, test: other });
-  const containing = (text: string): Predicate => passing({ kind: 'text', place: 'anywhere', text });
-  if (test.kind === 'pattern' && termAnalysis.brokenPatterns.has(test.pattern)) return containing(test.pattern);
-  if (test.kind !== 'words' || !termAnalysis.stopWords.has(test.text)) return passing(test);
-
-  // Full-text search would find nothing, so the words are looked for as they are.
-  const words = splitKeywords(test.text);
-  if (attribute.type.kind === 'tsvector' || words.length === 0) return never;
-  const parts = words.map(({ text, excluded }) => (excluded ? not(containing(text)) : containing(text)));
-  return and([passing({ kind: 'present' }), ...parts]);
 }

@@ -1,6 +1,8 @@
-import type { Comparison, CountCriterion, ValueTest } from '../query/search.js';
+import type { Comparison, ValueTest } from '../query/search.js';
 import type { Attribute } from '../registry/field.js';
 import type { Document } from '../registry/model.js';
+import type { ColumnType } from '../schema/column-type.js';
+import type { AggregateName, ArithmeticOperator, PartName } from '../schema/formula.js';
 import type { Path, Step } from '../schema/relations.js';
 import type { Table } from '../schema/table.js';
 
@@ -24,11 +26,49 @@ export interface Exists extends Hop {
   readonly optional?: boolean;
 }
 
-export interface Count {
-  readonly kind: 'count';
-  readonly hops: readonly [Hop, ...Hop[]];
+/** A formula with every related row bound. */
+export type Expression = { readonly type: ColumnType } & (
+  | { readonly kind: 'attribute'; readonly row: RowVariable; readonly attribute: Attribute }
+  /** A value of the row at the end of to-one hops. */
+  | { readonly kind: 'related'; readonly hops: readonly [Hop, ...Hop[]]; readonly of: Expression }
+  | { readonly kind: 'number'; readonly value: string }
+  | {
+      readonly kind: 'arithmetic';
+      readonly operator: ArithmeticOperator;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | { readonly kind: 'part'; readonly part: PartName; readonly of: Expression }
+  | Aggregate
+);
+
+export interface Aggregate {
+  readonly kind: 'aggregate';
+  readonly type: ColumnType;
+  readonly function: AggregateName;
+  /** Each of its rows, which `of` and `where` speak of. */
+  readonly row: RowVariable;
+  /** The way to those rows. None where it runs over a whole table, or over the records of a group. */
+  readonly hops: readonly Hop[];
+  /** For a whole table that is no model, the way to it from the model's table. */
+  readonly reachedBy: readonly Hop[];
+  readonly of?: Expression;
   readonly where: Predicate;
-  readonly test: CountCriterion['test'];
+}
+
+/** A question about a formula's value for `row`, or a comparison in which either side is a formula. */
+export interface FormulaTest {
+  readonly kind: 'formula';
+  readonly row: RowVariable;
+  readonly value: Expression;
+  readonly test:
+    | ValueTest
+    | {
+        readonly kind: 'compare';
+        readonly comparison: Comparison;
+        readonly row: RowVariable;
+        readonly value: Expression;
+      };
 }
 
 export interface Tested {
@@ -53,7 +93,7 @@ export type Predicate =
     }
   | { readonly kind: 'words'; readonly row: RowVariable; readonly document: Document; readonly text: string }
   | Exists
-  | Count;
+  | FormulaTest;
 
 export const always: Predicate = { kind: 'and', parts: [] };
 export const never: Predicate = { kind: 'or', parts: [] };
@@ -82,6 +122,37 @@ export function* predicatesIn(predicate: Predicate): Generator<Predicate> {
   if ('parts' in predicate) for (const part of predicate.parts) yield* predicatesIn(part);
   else if ('part' in predicate) yield* predicatesIn(predicate.part);
   else if ('where' in predicate) yield* predicatesIn(predicate.where);
+  else if (predicate.kind === 'formula') {
+    for (const part of sidesOf(predicate).flatMap(expressionsIn)) if ('where' in part) yield* predicatesIn(part.where);
+  }
+}
+
+/** The expression and all that lie inside it, but not those in the `where` of an aggregate. */
+export function expressionsIn(expression: Expression): Expression[] {
+  return [expression, ...operandsOf(expression).flatMap(expressionsIn)];
+}
+
+/** The outermost aggregates of a formula, or of both sides of a test. */
+export function aggregatesIn(node: Expression | FormulaTest): Aggregate[] {
+  if (node.kind === 'aggregate') return [node];
+  return (node.kind === 'formula' ? sidesOf(node) : operandsOf(node)).flatMap(aggregatesIn);
+}
+
+export function sidesOf({ value, test }: FormulaTest): Expression[] {
+  return test.kind === 'compare' ? [value, test.value] : [value];
+}
+
+function operandsOf(expression: Expression): Expression[] {
+  if (expression.kind === 'arithmetic') return [expression.left, expression.right];
+  return 'of' in expression && expression.of ? [expression.of] : [];
+}
+
+export function hopsAlong(from: RowVariable, path: Path, newRow: (table: Table) => RowVariable): Hop[] {
+  const hops: Hop[] = [];
+  for (const step of path.flatMap((relation) => relation.steps)) {
+    hops.push({ from: hops.at(-1)?.row ?? from, step, row: newRow(step.table) });
+  }
+  return hops;
 }
 
 /** A copy in which `replace` has had its say on every part, the innermost first. */
@@ -101,8 +172,8 @@ export function isAbout(row: RowVariable, predicate: Predicate, bound: readonly 
       return isAbout(row, predicate.part, bound);
     case 'exists':
       return known(predicate.from) && isAbout(row, predicate.where, [...bound, predicate.row]);
-    case 'count':
-      return known(predicate.hops[0].from);
+    case 'formula':
+      return known(predicate.row) && (predicate.test.kind !== 'compare' || known(predicate.test.row));
     case 'compare':
       return known(predicate.row) && known(predicate.other.row);
     default:
@@ -114,7 +185,7 @@ function group(kind: 'and' | 'or', given: readonly Predicate[]): Predicate {
   const parts: Predicate[] = [];
   for (const part of given.flatMap((member) => (member.kind === kind ? member.parts : [member]))) {
     if ('parts' in part && part.parts.length === 0) return part;
-    // Two looks at the same related row need only one visit. Under `and` that holds for a to-one step alone.
+    // Two looks at the same related row need only one lookup. Under `and` that holds for a to-one step alone.
     const mergeable = part.kind === 'exists' && !part.optional && (kind === 'or' || !part.step.many);
     const index = mergeable
       ? parts.findIndex((other) => other.kind === 'exists' && !other.optional && other.row === part.row)

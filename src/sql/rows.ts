@@ -1,20 +1,27 @@
+import { type FormulaAttribute, isFormula } from '../query/search.js';
 import type { Attribute } from '../registry/field.js';
 import type { Path } from '../schema/relations.js';
 import { type Column, columnOf, type Table } from '../schema/table.js';
 import type { NewRow } from './binding.js';
-import type { Dialect, Operand } from './dialect.js';
+import type { Dialect, Folding, Operand } from './dialect.js';
 import { allOf, join, nothing, type Sql, sql } from './fragment.js';
-import { hopsAlong } from './lower.js';
-import type { Hop, RowVariable } from './predicate.js';
+import { type Hop, hopsAlong, type RowVariable } from './predicate.js';
+
+/** By the key of each table that has been looked up, a subquery of the rows that exist for this user, unless all do. */
+export type Restrictions = ReadonlyMap<string, Sql | undefined>;
 
 /** What every part of one statement is compiled with. */
-export interface Compiler {
+export interface Compiler extends Folding {
   readonly dialect: Dialect;
-  /** By table key, a subquery of the rows that exist for this user. */
-  readonly restrictions: ReadonlyMap<string, Sql>;
-  readonly ignoreAccents: boolean;
+  readonly restrictions: Restrictions;
+  /** Set where the database itself may hide rows from this user. */
+  readonly hasIdentity?: boolean;
   readonly timeZone: string;
   readonly newRow: NewRow;
+  /** Set where most rows of the table get here, so that an aggregate is best worked out for all of them at once. */
+  readonly readsAll?: boolean;
+  /** A formula's value for one row. `lowerSearch` supplies it, since a formula can hold conditions. */
+  readonly compute?: (row: RowVariable, attribute: FormulaAttribute) => Operand;
 }
 
 /** Aliases are numbered, because names made from paths would collide once cut to the longest identifier. */
@@ -27,11 +34,16 @@ export function rowNamer(root: Table): NewRow {
 
 /** The only way that a table enters a statement, so no part of one can overlook a restriction. */
 export function tableOf({ dialect, restrictions }: Compiler, { table, alias }: RowVariable): Sql {
+  if (!restrictions.has(table.key)) throw new Error(`Nobody has asked which rows of "${table.key}" this user may see.`);
   const restricted = restrictions.get(table.key);
   return sql`${restricted ? sql`(${restricted})` : dialect.table(table)} AS ${dialect.name(alias)}`;
 }
 
-export function operandOf({ dialect }: Compiler, row: RowVariable, attribute: Attribute): Operand {
+export function operandOf({ dialect, compute }: Compiler, row: RowVariable, attribute: Attribute): Operand {
+  if (isFormula(attribute)) {
+    if (!compute) throw new Error(`The formula "${attribute.name}" needs the compiler of a lowered search.`);
+    return compute(row, attribute);
+  }
   const alias = dialect.name(row.alias);
   const isColumn = !attribute.expression && !attribute.jsonPath;
   const home = isColumn ? { row: alias, table: row.table, column: attribute.name } : undefined;

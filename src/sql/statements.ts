@@ -1,10 +1,16 @@
-import type { Search } from '../query/search.js';
-import { amongKeysOf, conditionsOf, type JoinStrategies } from './conditions.js';
+import { pathsIn } from '../query/nodes.js';
+import { formulaOf, isFormula, type Search } from '../query/search.js';
+import { keyOfSource } from '../registry/paths.js';
+import type { Table } from '../schema/table.js';
+import { amongKeysOf, clauseOf, conditionsOf, type JoinStrategies } from './conditions.js';
+import { type FormulaLowering, lowerValue } from './formulas/lower.js';
+import { operandFor } from './formulas/values.js';
 import { join, nothing, type Sql, sql, verbatim } from './fragment.js';
-import { lower, type TermAnalysis } from './lower.js';
+import { formulaLowering, lower } from './lower.js';
 import { lowerKeywords, wantedWords } from './lower-keywords.js';
+import type { TermAnalysis } from './lower-tests.js';
 import { type Order, orderOf, type Segment } from './order.js';
-import { and, type Predicate, predicatesIn, type RowVariable } from './predicate.js';
+import { and, type Expression, type Predicate, predicatesIn, type RowVariable } from './predicate.js';
 import { type Compiler, columnAt, joinsOf, tableOf, whereClause } from './rows.js';
 
 /** A search as logic and an order: all that is needed to plan it and write its statements. */
@@ -12,7 +18,14 @@ export interface LoweredSearch {
   readonly compiler: Compiler;
   readonly root: RowVariable;
   readonly predicate: Predicate;
+  /** Its formulas are subqueries, which run for each record. */
   readonly order: Order;
+  /** The formulas among the order's keys, by the key's name. */
+  readonly sortedBy: ReadonlyMap<string, Expression>;
+  /** The tables that the search's groups, facets and formulas read, apart from its conditions and its order. */
+  readonly summarized: readonly Table[];
+  /** Starts the lowering of further formulas. */
+  newLowering(): FormulaLowering;
 }
 
 /** One way to find the records. */
@@ -21,6 +34,8 @@ export interface Plan {
   readonly keysFirst?: readonly Predicate[];
   /** Only so many of the records that pass `where` are looked at, in order. The page is right if that fills it. */
   readonly window?: { readonly rows: number; readonly where: Predicate };
+  /** The aggregates that the segments of the order read, joined to the records, and the same order without them. */
+  readonly joined?: { readonly joins: Sql; readonly orderBy: readonly Sql[] };
   /** The rest of the predicate. */
   readonly where: Predicate;
   readonly strategies: JoinStrategies;
@@ -31,17 +46,38 @@ export interface Slice {
   readonly offset: number;
 }
 
-export function lowerSearch(compiler: Compiler, search: Search, termAnalysis: TermAnalysis): LoweredSearch {
+export function lowerSearch(given: Compiler, search: Search, termAnalysis: TermAnalysis): LoweredSearch {
+  const newLowering = (): FormulaLowering => formulaLowering({ newRow: given.newRow, termAnalysis });
+  const compiler: Compiler = {
+    ...given,
+    compute: (row, attribute) => operandFor(clauseOf(compiler), lowerValue(newLowering(), row, [], attribute)),
+  };
   const { table } = search.view.model;
   // The record goes by its table's name, so that code can refine the builder in the usual way.
   const root = { alias: table.name, table };
   const scope = { row: root, depth: 0, newRow: compiler.newRow, termAnalysis };
+  const lowering = newLowering();
+  const sortFormulas = (search.sort.length > 0 ? search.sort : search.view.ordering)
+    .flatMap(({ field }) => field.sources)
+    .filter(({ attribute }) => isFormula(attribute));
   return {
     compiler,
     root,
+    newLowering,
+    sortedBy: new Map(
+      sortFormulas.map((source) => [keyOfSource(source), lowerValue(lowering, root, source.path, source.attribute)]),
+    ),
+    summarized: summarizedTables(search),
     predicate: and([lower(search.where, scope), lowerKeywords(search, scope)]),
     order: orderOf(compiler, root, search, wantedWords(search, termAnalysis)),
   };
+}
+
+function summarizedTables(search: Search): Table[] {
+  const columns = search.columns.filter((column) => formulaOf(column));
+  const view = { ...search.view, ordering: [] };
+  const paths = pathsIn({ ...search, view, where: undefined, keywords: [], sort: [], columns });
+  return paths.flat().flatMap(({ steps }) => steps.map(({ table }) => table));
 }
 
 /** The plan that leaves every choice to the database. */
@@ -78,7 +114,7 @@ export function selectRecords(
     sql`SELECT ${join(outputs)} FROM ${from}${whereClause(where)}${ordered}${sliced}`;
   const table = tableOf(compiler, root);
   if (!window)
-    return select(sql`${table}${joinsOf(compiler, order.hops, 'LEFT JOIN')}`, [
+    return select(sql`${table}${joinsOf(compiler, order.hops, 'LEFT JOIN')}${plan.joined?.joins ?? nothing}`, [
       ...planConditions(lowered, plan),
       ...conditions,
     ]);
@@ -102,13 +138,15 @@ export function selectPage(
   const joins = (): boolean =>
     Boolean(plan.keysFirst) ||
     order.hops.length > 0 ||
-    [...predicatesIn(predicate)].some(({ kind }) => kind === 'exists' || kind === 'words');
+    lowered.sortedBy.size > 0 ||
+    [...predicatesIn(predicate)].some(({ kind }) => kind === 'exists' || kind === 'words' || kind === 'formula');
   if (!compiler.dialect.showsBeforeSorting || key.length === 0 || !joins()) {
     return selectRecords(lowered, plan, outputs, segment, slice);
   }
   const page = sql`(${join(key)}) IN (SELECT * FROM (${selectRecords(lowered, plan, key, segment, slice)}) AS _page)`;
   const everything = { where: and([]), strategies: plan.strategies };
-  return selectRecords(lowered, everything, outputs, { ...segment, conditions: [page] });
+  const orderBy = plan.joined?.orderBy ?? segment.orderBy;
+  return selectRecords(lowered, everything, outputs, { orderBy, conditions: [page] });
 }
 
 /** An output that holds, in a page's first record, the number of matches up to `most`. It reads no further ahead. */

@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
-import type { Query } from '../query/schemas.js';
+import type { AnyQuery } from '../query/schemas.js';
+import { type KeyVisitor, mapKey, mapKeys } from '../query/walk.js';
 import type { Models } from '../registry/models.js';
 import type { Condition } from '../schema/condition.js';
 
-/** Turns keys into what URLs and menus show, and back. Whatever is no id passes through `reveal` as it is. */
+/** Turns keys, also those in formulas, into what URLs and menus show, and back. Whatever is no id passes through `reveal` as it is. */
 export interface Ids {
   hide(key: string): string;
   reveal(id: string): string;
   hideCondition(condition: Condition): Condition;
-  hideQuery(query: Query): Query;
+  hideQuery<T extends AnyQuery>(query: T): T;
   /** Takes input that has not been validated yet, and leaves its mistakes for validation to find. */
   revealQuery<T>(query: T): T;
 }
@@ -22,19 +23,25 @@ const names = /(?!^-)[^.+]+/g;
 
 export function opaqueIds(currentModels: () => Models): Ids {
   const dictionaries = new WeakMap<Models, Dictionary>();
-  const translating = (direction: keyof Dictionary) => (key: string) => {
-    const models = currentModels();
-    const dictionary = dictionaries.get(models) ?? dictionaryOf(models);
-    dictionaries.set(models, dictionary);
-    return key.replaceAll(names, (name) => dictionary[direction].get(name) ?? name);
+  const translating = (direction: keyof Dictionary): KeyVisitor => {
+    const translationOf = (name: string): string | undefined => {
+      const models = currentModels();
+      const dictionary = dictionaries.get(models) ?? dictionaryOf(models);
+      dictionaries.set(models, dictionary);
+      return dictionary[direction].get(name);
+    };
+    return {
+      rename: ({ key }) => key.replaceAll(names, (name) => translationOf(name) ?? name),
+      isOwnKey: ({ key }) => key.match(names)?.every(translationOf) ?? false,
+    };
   };
-  const [hide, reveal] = [translating('idOf'), translating('nameOf')];
+  const [hiding, revealing] = [translating('idOf'), translating('nameOf')];
   return {
-    hide,
-    reveal,
-    hideCondition: (condition) => renamed(condition, hide),
-    hideQuery: (query) => renamed(query, hide),
-    revealQuery: (query) => renamed(query, reveal),
+    hide: (key) => mapKey(key, hiding),
+    reveal: (id) => mapKey(id, revealing),
+    hideCondition: (condition) => mapKeys(condition, hiding),
+    hideQuery: (query) => mapKeys(query, hiding),
+    revealQuery: (query) => mapKeys(query, revealing),
   };
 }
 
@@ -59,23 +66,7 @@ function dictionaryOf({ graph, entries, get }: Models): Dictionary {
   return { idOf: new Map(pairs), nameOf: new Map(pairs.map(([name, id]) => [id, name])) };
 }
 
-/** Ids stand in bookmarks, so this must never change. The letter makes it a bare key of the text syntax. */
+/** Ids stand in URLs that people keep, so this must never change. The letter makes it a bare key of the text syntax. */
 function idOf(name: string): string {
   return `k${createHash('sha256').update(`appsearch:${name}`).digest('hex').slice(0, 11)}`;
-}
-
-const holdingKeys = new Set(['model', 'field', 'relation', 'filter', 'sort', 'columns', 'facets', 'histograms']);
-const holdingConditions = new Set(['where', 'and', 'or', 'not', 'value']);
-// Far deeper than validation lets a query be, and far from the end of the stack.
-const deepest = 500;
-
-function renamed<T>(node: T, rename: (key: string) => string, depth = 0): T {
-  if (typeof node !== 'object' || node === null || depth > deepest) return node;
-  if (Array.isArray(node)) return node.map((part) => renamed(part, rename, depth + 1)) as T;
-  const asKey = (key: unknown): unknown => (typeof key === 'string' ? rename(key) : key);
-  const entries = Object.entries(node).map(([name, value]) => {
-    if (holdingKeys.has(name)) return [name, Array.isArray(value) ? value.map(asKey) : asKey(value)];
-    return [name, holdingConditions.has(name) ? renamed(value, rename, depth + 1) : value];
-  });
-  return Object.fromEntries(entries);
 }

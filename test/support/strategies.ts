@@ -46,5 +46,5 @@ export function withStrategy(service: Service, strategy?: Strategy): Service {
       widthOf: () => 20,
     };
   };
-  return { ...service, statistics: { load } };
+  return { ...service, statistics: { ...service.statistics, load } };
 }

@@ -3,10 +3,10 @@ import { type QueryWords, queryWords } from '../../query/words.js';
 import type { Field } from '../../registry/field.js';
 import type { RequestContext } from '../../service/request-context.js';
 import { type Warned, warned } from '../keyword-index/consult.js';
-import { recordsBehind } from '../names/value-labels.js';
 import { runSearch } from '../prepared-search.js';
 import { type RangeBucket, rangeBuckets } from './buckets/ranges.js';
 import { type ValueBucket, valueBuckets } from './buckets/values.js';
+import { namePaths } from './labels.js';
 
 /** The matching records, counted by the fields that a query names. Both are by field key. */
 export interface Facets extends Warned {
@@ -16,13 +16,12 @@ export interface Facets extends Warned {
 
 export function readFacets(ctx: RequestContext, search: Search, words: QueryWords = queryWords): Promise<Facets> {
   const { view } = search;
-  const paths = search.facets.map((field) => recordsBehind(view, field)?.path ?? []);
-  return runSearch(ctx, search, { paths }, async ({ session, termAnalysis, lowered, planner, warnings }) => {
-    const counting = { session, termAnalysis, lowered, plan: planner.forAll().plan, view, words };
+  return runSearch(ctx, search, { paths: namePaths(view, search.facets) }, async (prepared) => {
+    const counting = { ...prepared, view, words };
     return {
       facets: await byKey(search.facets, (field) => valueBuckets(counting, field, ctx.service.settings.limits)),
       histograms: await byKey(search.histograms, (field) => rangeBuckets(counting, field)),
-      ...warned({ warnings }),
+      ...warned(prepared),
     };
   });
 }

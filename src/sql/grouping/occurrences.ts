@@ -1,12 +1,12 @@
 import type { ValueTest } from '../../query/search.js';
+import type { TypedSources } from '../../query/typed-sources.js';
 import type { Attribute, Source } from '../../registry/field.js';
 import type { Path } from '../../schema/relations.js';
 import { anyOf, join, nothing, type Sql, sql, verbatim } from '../fragment.js';
-import { hopsAlong } from '../lower.js';
-import type { RowVariable } from '../predicate.js';
+import { hopsAlong, type RowVariable } from '../predicate.js';
 import { joinsOf, linkOf, operandOf, tableOf, whereClause } from '../rows.js';
 import type { LoweredSearch } from '../statements.js';
-import { eachValue, groupColumns, selectFrequent, type TypedSources } from './values.js';
+import { eachValue, groupColumns, selectFrequent } from './values.js';
 
 type Start = Pick<LoweredSearch, 'compiler' | 'root'>;
 
@@ -16,7 +16,7 @@ export interface Looking {
   readonly window?: number;
 }
 
-/** The most frequent of the strand's values that pass the test. */
+/** The most frequent of the sources' values that pass the test. */
 export function selectOccurring(start: Start, typedSources: TypedSources, test: ValueTest, looking: Looking): Sql {
   const { compiler } = start;
   const selects = typedSources.sources.map((source: Source) => {

@@ -1,6 +1,19 @@
 import type { Table } from '../../schema/table.js';
 import type { JoinStrategy } from '../conditions.js';
-import { and, type Count, conjunctsOf, type Exists, type Hop, isAbout, type Predicate } from '../predicate.js';
+import { canBeSet, loneAggregateOf } from '../formulas/conditions.js';
+import {
+  type Aggregate,
+  aggregatesIn,
+  and,
+  conjunctsOf,
+  type Exists,
+  type Expression,
+  type FormulaTest,
+  type Hop,
+  isAbout,
+  type Predicate,
+  sidesOf,
+} from '../predicate.js';
 import { type Estimates, remembered } from './estimates.js';
 import type { Leaf } from './statistics.js';
 
@@ -35,6 +48,8 @@ export interface Way {
 export interface Costs {
   /** Testing so many rows that are at hand. */
   filter(predicate: Predicate, rows: number): Way;
+  /** Working out the aggregates in these formulas for so many rows: for each in turn, or for all rows at once. */
+  compute(formulas: readonly Expression[], rows: number): { readonly byRow: Way; readonly atOnce: Way };
   /** Going from indexes to the rows that pass, where that is possible. */
   seek(predicate: Predicate, table: Table): Way | undefined;
   /** Finding every row of the table that passes, by seeking `driver` or else by a scan. */
@@ -55,7 +70,8 @@ export function cheapest<T extends { readonly cost: number }>(ways: readonly (T 
 /** Whether it can be decided without another table. */
 export function isLocal(predicate: Predicate): boolean {
   if ('parts' in predicate) return predicate.parts.every(isLocal);
-  return predicate.kind === 'not' ? isLocal(predicate.part) : predicate.kind !== 'exists' && predicate.kind !== 'count';
+  if (predicate.kind === 'formula') return aggregatesIn(predicate).every(({ hops }) => hops.length === 0);
+  return predicate.kind === 'not' ? isLocal(predicate.part) : predicate.kind !== 'exists';
 }
 
 export function costsOf(estimates: Estimates): Costs {
@@ -92,8 +108,8 @@ export function costsOf(estimates: Estimates): Costs {
         return filter(predicate.part, rows);
       case 'exists':
         return filterRelated(predicate, rows);
-      case 'count':
-        return filterCounted(predicate, rows);
+      case 'formula':
+        return filterComputed(predicate, rows);
       default:
         return together(rows * testCost(predicate, estimates.widthOf(predicate)));
     }
@@ -114,24 +130,43 @@ export function costsOf(estimates: Estimates): Costs {
     ]) as Way;
   };
 
-  const filterCounted = (count: Count, rows: number): Way => {
+  const filterComputed = (predicate: FormulaTest, rows: number): Way => {
+    const { byRow, atOnce } = compute(sidesOf(predicate), rows);
+    const rereading = loneAggregateOf(predicate) ? 0 : rowsOf(predicate.row.table) * (unit.scan + unit.keep);
+    return cheapest([
+      together(by(predicate, 'probe'), byRow, rows * unit.test),
+      canBeSet(predicate) && together(by(predicate, 'set'), atOnce, rereading),
+    ]) as Way;
+  };
+
+  const compute: Costs['compute'] = (formulas, rows) => {
+    const aggregates = formulas.flatMap(aggregatesIn).filter(({ hops }) => hops.length > 0);
+    return {
+      byRow: together(...aggregates.map((aggregate) => aggregatedByRow(aggregate, rows))),
+      atOnce: together(...aggregates.map(aggregatedAtOnce)),
+    };
+  };
+
+  const aggregatedByRow = ({ hops, of, where }: Aggregate, rows: number): Way => {
     let reached = rows;
-    const probes = count.hops.map((hop) => {
+    const probes = hops.map((hop) => {
       const cost = reached * reach(hop);
       reached *= fanOf(hop.from.table, hop.step);
       return cost;
     });
-    const all = count.hops.map(({ step }) => rowsOf(step.table));
+    return together(...probes, filter(where, reached), compute(of ? [of] : [], reached).byRow);
+  };
+
+  const aggregatedAtOnce = ({ hops, row, of, where }: Aggregate): Way => {
+    const all = hops.map(({ step }) => rowsOf(step.table));
     const grouping = all.map((size) => size * (unit.scan + unit.keep));
-    const grouped = together(by(count, 'set'), ...grouping, filter(count.where, all.at(-1) ?? 0));
-    const last = (count.hops.at(-1) as Hop).step.table;
-    const sought = isLocal(count.where) && seek(count.where, last);
-    const joining = (all[0] ?? 0) * share(count.where) * (unit.keep + (all.length - 1) * (unit.descend + unit.fetch));
-    return cheapest([
-      together(...probes, filter(count.where, reached)),
-      grouped,
-      sought && together(by(count, 'set'), sought, joining),
-    ]) as Way;
+    const sought = isLocal(where) && seek(where, row.table);
+    const joining = (all[0] ?? 0) * share(where) * (unit.keep + (all.length - 1) * (unit.descend + unit.fetch));
+    const way = cheapest([
+      together(...grouping, filter(where, rowsOf(row.table))),
+      sought && together(sought, joining),
+    ]);
+    return together(way as Way, compute(of ? [of] : [], 0).atOnce);
   };
 
   /** An index of substrings knows no order, so for a phrase it names every row that has its words anywhere. */
@@ -204,7 +239,7 @@ export function costsOf(estimates: Estimates): Costs {
   );
   const find: Costs['find'] = (predicate, table) => finds(table)(predicate);
 
-  return { filter, seek, find };
+  return { filter, seek, find, compute };
 }
 
 function testCost(leaf: Leaf, width: number): number {
@@ -232,7 +267,7 @@ function openingCost(leaf: Exclude<Leaf, { kind: 'compare' }>, { factsOf }: Esti
     case 'oneOf':
     case 'range': {
       const served =
-        attribute.type.kind === 'text' && !(test.kind === 'oneOf' && test.exact)
+        attribute.type.kind === 'text' && test.kind === 'oneOf' && !test.exact
           ? facts.folded.has(attribute.name)
           : facts.ordered.some(([first]) => first === attribute.name);
       return served ? unit.descend * (test.kind === 'oneOf' ? test.values.length : 1) : undefined;

@@ -1,7 +1,7 @@
 import type { Step } from '../../schema/relations.js';
 import type { Table } from '../../schema/table.js';
 import { passes } from '../numbers.js';
-import type { Count, Predicate } from '../predicate.js';
+import type { FormulaTest, Predicate } from '../predicate.js';
 import type { Statistics } from './statistics.js';
 
 /** How many rows pass. Conditions are taken to be independent, and related rows to be spread evenly. */
@@ -11,6 +11,9 @@ export interface Estimates extends Statistics {
   fanOf(from: Table, step: Step): number;
   share(predicate: Predicate): number;
 }
+
+/** The share of rows that is taken to pass a test of a formula, where nothing tells more. */
+const unknownShare = 0.3;
 
 export function estimatesOf(statistics: Statistics): Estimates {
   const rowsOf = (table: Table): number => Math.max(1, statistics.factsOf(table).rows);
@@ -28,14 +31,19 @@ export function estimatesOf(statistics: Statistics): Estimates {
         const { from, step, where, optional } = predicate;
         return step.many && !optional ? -Math.expm1(-fanOf(from.table, step) * share(where)) : share(where);
       }
-      case 'count':
-        return shareOfCounts(
-          predicate.hops.reduce((rows, { from, step }) => rows * fanOf(from.table, step), share(predicate.where)),
-          predicate.test,
-        );
+      case 'formula':
+        return shareOfFormula(predicate);
       default:
         return statistics.shareOf(predicate);
     }
+  };
+  const shareOfFormula = ({ value, test }: FormulaTest): number => {
+    const isCount = value.kind === 'aggregate' && value.function === 'count' && value.hops.length > 0;
+    if (!isCount || (test.kind !== 'oneOf' && test.kind !== 'range')) return unknownShare;
+    return shareOfCounts(
+      value.hops.reduce((rows, { from, step }) => rows * fanOf(from.table, step), share(value.where)),
+      test,
+    );
   };
   const share = remembered(estimate);
   return { ...statistics, rowsOf, fanOf, share };
@@ -50,8 +58,8 @@ export function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key)
 }
 
 /** Takes the number of related rows to follow a Poisson distribution. */
-function shareOfCounts(mean: number, test: Count['test']): number {
-  if (mean > 20 || (test.kind === 'oneOf' && test.values.length > 50)) return 0.3;
+function shareOfCounts(mean: number, test: Parameters<typeof passes>[1]): number {
+  if (mean > 20 || (test.kind === 'oneOf' && test.values.length > 50)) return unknownShare;
   let share = 0;
   for (let count = 0, chance = Math.exp(-mean); count <= 3 * mean + 6; chance *= mean / ++count) {
     if (passes(String(count), test)) share += chance;

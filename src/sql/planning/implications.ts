@@ -1,4 +1,4 @@
-import { passes } from '../numbers.js';
+import { loneAggregateOf, passesWithoutRows } from '../formulas/conditions.js';
 import {
   always,
   and,
@@ -19,7 +19,7 @@ import {
  */
 export function implicationsOf(predicate: Predicate): Predicate[] {
   const own = conjunctsOf(predicate);
-  // They are copies, because a plan keeps one method for each part, and these will need their own.
+  // They are copies, because a plan keeps one strategy for each part, and these will need their own.
   return conjunctsOf(widened(predicate))
     .filter((part) => !own.includes(part))
     .map((part) => rewritten(part));
@@ -34,10 +34,10 @@ function widened(predicate: Predicate): Predicate {
     const standsAlone = !predicate.optional && isAbout(predicate.row, predicate.where);
     return standsAlone ? predicate : apart(predicate, widened(predicate.where));
   }
-  if (predicate.kind !== 'count' || passes('0', predicate.test) || conjunctsOf(predicate.where).length === 0) {
-    return predicate;
-  }
-  return predicate.hops.reduceRight<Predicate>((where, hop) => ({ kind: 'exists', ...hop, where }), predicate.where);
+  // "Three or more comments by Ada" needs some comment by Ada.
+  const aggregate = predicate.kind === 'formula' && !passesWithoutRows(predicate) && loneAggregateOf(predicate);
+  if (!aggregate || conjunctsOf(aggregate.where).length === 0) return predicate;
+  return aggregate.hops.reduceRight<Predicate>((where, hop) => ({ kind: 'exists', ...hop, where }), aggregate.where);
 }
 
 /**
@@ -61,7 +61,7 @@ function like({ kind }: { readonly kind: 'and' | 'or' }, parts: readonly Predica
 function mentions(predicate: Predicate, row: RowVariable): boolean {
   return [...predicatesIn(predicate)].some((part) => {
     if (part.kind === 'exists') return part.from === row;
-    if (part.kind === 'count') return part.hops[0].from === row;
+    if (part.kind === 'formula' && part.test.kind === 'compare' && part.test.row === row) return true;
     return ('row' in part && part.row === row) || (part.kind === 'compare' && part.other.row === row);
   });
 }

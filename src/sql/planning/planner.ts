@@ -1,12 +1,20 @@
 import type { Table } from '../../schema/table.js';
 import { type Position, type Segment, splitSegments, wholeSegment } from '../order.js';
-import { and, conjunctsOf, type Predicate, predicatesIn } from '../predicate.js';
+import {
+  and,
+  conjunctsOf,
+  type Expression,
+  expressionsIn,
+  type Predicate,
+  predicatesIn,
+  sidesOf,
+} from '../predicate.js';
 import { directPlan, type LoweredSearch, type Plan, type Slice } from '../statements.js';
 import { cheapest, costsOf, isLocal, together, unit, type Way } from './costs.js';
 import { estimatesOf } from './estimates.js';
 import { groupSegments } from './groups.js';
 import { implicationsOf } from './implications.js';
-import { countingJunctions } from './junctions.js';
+import { joinedOrder } from './joined-order.js';
 import { type Statistics, smallTable } from './statistics.js';
 
 /** For each stretch of the order in turn, until the page is full, the plans to try. Only the last has no window. */
@@ -21,6 +29,10 @@ export interface Planner {
   forPage(slice: Slice, position?: Position): PagePlan;
   /** The plan for visiting every match, and a guess at how long that takes. */
   forAll(): { readonly plan: Plan; readonly milliseconds: number };
+  /** Whether the aggregates in these formulas are best worked out for all rows at once, and not for each match. */
+  computesAtOnce(formulas: readonly Expression[]): boolean;
+  /** Whether the matches far outnumber the combinations of these tables' rows. */
+  shrinksBy(tables: readonly Table[]): boolean;
 }
 
 type Priced = Plan & { readonly cost: number };
@@ -28,12 +40,16 @@ type Priced = Plan & { readonly cost: number };
 const mostPredicates = 1000;
 const mostTallied = 1000;
 
-/** The tables that a search's conditions and order read. */
-export function tablesIn({ root, predicate, order }: LoweredSearch): Table[] {
-  const hops = [...predicatesIn(predicate)].flatMap((part) =>
-    part.kind === 'count' ? part.hops : part.kind === 'exists' ? [part] : [],
+/** The tables that a search's conditions, order and groups read. */
+export function tablesIn({ root, predicate, order, sortedBy, summarized }: LoweredSearch): Table[] {
+  const sorted = [...sortedBy.values()].flatMap(expressionsIn);
+  const wheres = sorted.flatMap((part) => (part.kind === 'aggregate' ? [part.where] : []));
+  const parts = [predicate, ...wheres].flatMap((where) => [...predicatesIn(where)]);
+  const tested = parts.flatMap((part) => (part.kind === 'formula' ? sidesOf(part).flatMap(expressionsIn) : []));
+  const hops = [...parts, ...tested, ...sorted].flatMap((part) =>
+    part.kind === 'exists' ? [part] : 'hops' in part ? part.hops : [],
   );
-  return [...new Set([root.table, ...[...hops, ...order.hops].map(({ step }) => step.table)])];
+  return [...new Set([root.table, ...[...hops, ...order.hops].map(({ step }) => step.table), ...summarized])];
 }
 
 /** Small tables are quick under any plan, and of a view or a foreign table too little is known to do better. */
@@ -56,17 +72,21 @@ export function plannerFor(lowered: LoweredSearch, statistics: Statistics): Plan
   const { compiler, order, root } = lowered;
   const whole = (position?: Position): Segment[] => [wholeSegment(compiler.dialect, order.keys, position)];
   if (!isWorthPlanning(lowered, statistics)) {
-    const plan = directPlan(lowered);
+    // Without an index, an aggregate for each row in turn would read the related table again and again.
+    const formulas = [...predicatesIn(lowered.predicate)].filter(({ kind }) => kind === 'formula');
+    const plan: Plan = { ...directPlan(lowered), strategies: new Map(formulas.map((part) => [part, 'set'])) };
     return {
-      forPage: (_, position) => ({ plans: [plan], segments: whole(position) }),
+      forPage: (_, position) => joinedOrder(lowered, plan, position) ?? { plans: [plan], segments: whole(position) },
       forAll: () => ({ plan, milliseconds: 0 }),
+      computesAtOnce: () => true,
+      shrinksBy: () => false,
     };
   }
   const { table } = root;
-  const predicate = countingJunctions(lowered.predicate, compiler, statistics);
+  const predicate = lowered.predicate;
   const estimates = estimatesOf(statistics);
   const { share, rowsOf } = estimates;
-  const { filter, seek, find } = costsOf(estimates);
+  const { filter, seek, find, compute } = costsOf(estimates);
   const parts = conjunctsOf(predicate);
   const without = (taken: readonly Predicate[]): Predicate => and(parts.filter((part) => !taken.includes(part)));
   const priced = (plan: Omit<Plan, 'strategies'>, way: Way): Priced => ({
@@ -116,7 +136,16 @@ export function plannerFor(lowered: LoweredSearch, statistics: Statistics): Plan
       );
     });
 
+  const computesAtOnce: Planner['computesAtOnce'] = (formulas) => {
+    const { atOnce, byRow } = compute(formulas, rowsOf(table) * share(predicate));
+    return atOnce.cost <= byRow.cost;
+  };
+
   return {
+    computesAtOnce,
+    shrinksBy: (tables) =>
+      4 * tables.reduce((rows, other) => rows * rowsOf(other), 1) <= rowsOf(table) * share(predicate),
+
     forAll() {
       const plan = everything();
       return { plan, milliseconds: plan.cost / 1000 };
@@ -124,6 +153,11 @@ export function plannerFor(lowered: LoweredSearch, statistics: Statistics): Plan
 
     forPage({ limit, offset }, position) {
       const rows = limit + offset;
+      const joined =
+        lowered.sortedBy.size > 0 &&
+        computesAtOnce([...lowered.sortedBy.values()]) &&
+        joinedOrder(lowered, everything(), position);
+      if (joined) return joined;
       // An offset counts from the start of the whole order.
       const split = offset > 0 ? whole(position) : splitSegments(compiler.dialect, order.keys, position);
       if (first === undefined || !indexes.some(([column]) => column === first)) {

@@ -1,8 +1,10 @@
 import type { PeriodKind } from '../../../query/values/period.js';
 import type { Field } from '../../../registry/field.js';
 import { isNumeric } from '../../../schema/column-type.js';
-import { groupsAbsence, selectExtremes, selectHistogram } from '../../../sql/grouping/matches.js';
-import { type Bucket, type Counting, inOwnScope, lackingBucket } from './bucket.js';
+import { selectExtremes } from '../../../sql/grouping/groups.js';
+import { rangeNumber } from '../../../sql/grouping/ranges.js';
+import { conditionOfKeys } from '../conditions.js';
+import { type Bucket, type Counting, countBy } from './bucket.js';
 import { dateScale } from './date-scale.js';
 import { numberScale } from './number-scale.js';
 import type { Range } from './scale.js';
@@ -16,32 +18,29 @@ export interface RangeBucket extends Bucket {
 
 /** Ranges in order, the empty ones between included, and last the records without a value. */
 export async function rangeBuckets(counting: Counting, field: Field): Promise<RangeBucket[]> {
-  const { type, sources } = field;
+  const { type } = field;
   const { session, lowered } = counting;
-  const typedSources = { type, sources };
   const scale = isNumeric(type)
     ? numberScale(type.kind === 'integer')
     : dateScale(type.kind as PeriodKind, lowered.compiler.timeZone);
-  const [[least, greatest] = []] = await session.rows(selectExtremes(counting, typedSources, scale.bounds));
+  const [[least, greatest] = []] = await session.rows(selectExtremes(counting, field, scale.bounds));
   const ranges = least && greatest ? scale.rangesOver(least, greatest) : [];
-
-  const buckets: RangeBucket[] = [];
-  let absent: number | undefined;
   const [first, last] = [ranges[0], ranges.at(-1)];
-  if (first && last) {
-    const edges = [first.from, ...ranges.map(({ to }) => to)].map(scale.valueAt);
-    const rows = await session.rows(selectHistogram(counting, typedSources, edges));
-    const countAt = (place: string | null): number => Number(rows.find(([other]) => other === place)?.[1] ?? 0);
-    if (groupsAbsence(typedSources)) absent = countAt(null);
-    for (const [place, { condition, ...range }] of [below(first), ...ranges, above(last)].entries()) {
-      const count = countAt(String(place));
+  const edges = first ? [first.from, ...ranges.map(({ to }) => to)].map(scale.valueAt) : [scale.bounds[0]];
+  const groups = await countBy(counting, { field, bucket: rangeNumber(lowered.compiler, edges) }, edges.length + 3);
+  const countAt = (place?: number): number =>
+    Number(groups.find(({ keys: [key] }) => key?.value === place)?.measures[0] ?? 0);
+
+  const buckets = (first && last ? [below(first), ...ranges, above(last)] : []).flatMap(
+    ({ condition: about, ...range }, place): RangeBucket[] => {
+      const count = countAt(place);
       // A field with choices has no operators for a range.
-      const narrowing = field.choices ? null : inOwnScope(field, condition);
-      if (count > 0 || (range.from && range.to)) buckets.push({ ...range, count, condition: narrowing });
-    }
-  }
-  const lacking = await lackingBucket(counting, field, absent);
-  return lacking ? [...buckets, { from: null, to: null, ...lacking }] : buckets;
+      const condition = field.choices ? null : conditionOfKeys([{ field, about }]);
+      return count > 0 || (range.from && range.to) ? [{ ...range, count, condition }] : [];
+    },
+  );
+  const lacking = { from: null, to: null, label: '', count: countAt(), condition: conditionOfKeys([{ field }]) };
+  return lacking.count > 0 ? [...buckets, lacking] : buckets;
 }
 
 type OpenRange = Pick<RangeBucket, 'from' | 'to'> & Pick<Range, 'label' | 'condition'>;
