@@ -1,12 +1,18 @@
-import { configDefaults, defineConfig } from 'vitest/config';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
 
 const slowTests = 'test/**/*.slow.test.ts';
 
-/** `vitest run` runs every test. `--mode quick` (`npm test`) leaves out the slow ones, and `--mode slow` the others. */
+/** What each `--mode` runs. Without one, every test runs. */
+const modes: Record<string, ViteUserConfig['test']> = {
+  quick: { exclude: [slowTests] },
+  slow: { include: [slowTests] },
+  express4: { include: ['test/web/**/*.test.ts'], exclude: [slowTests], alias: { express: 'express4' } },
+};
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [mode === 'slow' ? slowTests : 'test/**/*.test.ts'],
-    exclude: [...configDefaults.exclude, ...(mode === 'quick' ? [slowTests] : [])],
+    include: ['test/**/*.test.ts'],
+    ...modes[mode],
     globalSetup: ['test/support/global-setup.ts', 'test/support/mariadb-setup.ts'],
     setupFiles: 'test/support/file-setup.ts',
     // Tests mostly wait for a server, so one core need not be left to the runner.

@@ -4,6 +4,7 @@ import { openEmbedded } from '../src/engines/postgres/embedded/index.js';
 import { carsDatabase, run } from './databases.js';
 import { exportFigures } from './export.js';
 import { fullText, storiesDatabase } from './full-text.js';
+import { importCost } from './import-cost.js';
 import { loadFigures } from './load.js';
 import { onMariadb } from './mariadb.js';
 import { inProject, peakMemory, serveAppsearch, serveBaseline, using } from './processes.js';
@@ -65,7 +66,7 @@ const parts: Readonly<Record<string, (run: Run) => Promise<Figure[]>>> = {
   mariadb: onMariadb,
   sphinx: async ({ server, cars }) => sphinx(await storiesDatabase(server, cars)),
   load: ({ server, cars }) => loadFigures(server, cars),
-  'start-up': async ({ server }) => [await startUp(server)],
+  'start-up': async ({ server }) => [await startUp(server), importCost()],
 };
 
 const options = new Command('npm run bench --')

@@ -79,8 +79,8 @@ export function figuresOf(title: string, timings: readonly Timing[]): Figure[] {
     {
       name: `${title}: first page over the floor`,
       measured: `mean ${mean.toFixed(2)}, worst ${worst.toFixed(2)}`,
-      target: 'mean ≤ 2, worst ≤ 4',
-      met: mean <= 2 && worst <= 4,
+      target: 'mean ≤ 1.25, worst ≤ 2',
+      met: mean <= 1.25 && worst <= 2,
     },
     {
       name: `${title}: HTML page against the ORM`,
@@ -137,8 +137,8 @@ export async function underLoad(contenders: Contenders, cases: readonly Case[]):
   return {
     name: 'Searches a second with 16 clients, over the floor',
     measured,
-    target: '≥ 0.5',
-    met: ours / floor >= 0.5,
+    target: '≥ 0.8',
+    met: ours / floor >= 0.8,
   };
 }
 

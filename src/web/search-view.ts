@@ -21,7 +21,7 @@ import { Searcher, type SearcherOptions } from './searcher.js';
 export interface SearchViewOptions<Db = Knex> extends MountOptions<Db>, SearcherOptions, LanguageOptions {
   /** A view of the host's, which the router renders in place of its own page. */
   readonly template?: string;
-  /** Paths of EJS files to use in place of the package's own, such as `{ table: 'views/table.ejs' }`. */
+  /** Paths of EJS files to use in place of the package's own, such as `{ results: 'views/results.ejs' }`. */
   readonly templates?: TemplateFiles;
   /** A subclass of `Searcher`, of which each request gets an instance. */
   readonly searcherClass?: typeof Searcher;
