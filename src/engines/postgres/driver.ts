@@ -2,11 +2,13 @@ import { ConfigurationError } from '../../schema/errors.js';
 import type { Driver, Engine, Identities } from '../engine.js';
 import { ownKnex } from '../own-knex.js';
 import { transact } from '../transaction.js';
-import { type Installation, readCatalog } from './catalog.js';
+import { readCatalog } from './catalog.js';
 import { connectionSettings, explainConnectionFailure } from './connection.js';
 import { postgresDialect } from './dialect.js';
+import { fitProtocol } from './fitting.js';
 import { advise } from './indexing/advice.js';
 import { build } from './indexing/build.js';
+import type { Installation } from './installation.js';
 import { postgresLoading } from './loading/index.js';
 import { protocol } from './protocol.js';
 
@@ -22,18 +24,21 @@ export const postgres: Driver = {
         `appsearch reaches PostgreSQL through pg, not ${db.client.driverName}. Give it the connection URL, or a Knex instance with client: 'pg'.`,
       );
     }
-    const read: Engine['read'] = (options, work) => transact(db, protocol, options, work);
+    // The catalog is read under the search path as it is, since that decides the tables' keys.
+    const readPlain: Engine['read'] = (options, work) => transact(db, protocol, options, work);
     // At start-up a developer reads the error, so it is the driver's own, which names the cause.
-    const { catalog, installation } = await read(catalogOptions, readCatalog).catch((error: Error) => {
+    const { catalog, installation } = await readPlain(catalogOptions, readCatalog).catch((error: Error) => {
       throw explainConnectionFailure(error.cause ?? error);
     });
+    const fitted = await fitProtocol(protocol, installation);
+    const read: Engine['read'] = (options, work) => transact(db, fitted, options, work);
     const dialect = postgresDialect(installation);
     return {
       db,
       catalog,
       dialect,
       notices: noticesFor(installation),
-      identities: identitiesOver(read),
+      identities: identitiesOver(readPlain),
       read,
       loading: postgresLoading(db, catalog, (work) => read(catalogOptions, work)),
       indexing: {

@@ -19,7 +19,7 @@ export const protocol: Protocol<Client> = {
     verbatim(
       `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${identity ? assuming(identity).text : ''}` +
         `SET LOCAL statement_timeout = ${Math.ceil(timeout)}; SET LOCAL jit = off; SET LOCAL DateStyle = ISO; ` +
-        'SET LOCAL IntervalStyle = iso_8601; SET LOCAL extra_float_digits = 1',
+        'SET LOCAL IntervalStyle = iso_8601; SET LOCAL extra_float_digits = 1; SET LOCAL bytea_output = hex',
     ),
   ],
 
