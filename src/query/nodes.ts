@@ -9,8 +9,16 @@ export type SearchNode = Criterion | Formula | Link | ({ readonly kind: 'source'
 
 /** Every condition, formula, relation and value of a search, with all that lies inside each. */
 export function nodesIn(search: Search): SearchNode[] {
-  const nodes = rootsOf(search);
-  for (const node of nodes) nodes.push(...childrenOf(node));
+  return nodesUnder(rootsOf(search));
+}
+
+/** These nodes, and all inside those that `enters` allows. */
+export function nodesUnder(
+  roots: readonly SearchNode[],
+  enters: (node: SearchNode) => boolean = () => true,
+): SearchNode[] {
+  const nodes = [...roots];
+  for (const node of nodes) if (enters(node)) nodes.push(...childrenOf(node));
   return nodes;
 }
 

@@ -109,6 +109,8 @@ export interface FormulaAttribute extends Attribute {
   readonly formula: Formula;
   /** How many relations at the start of the formula's paths lead to that row. */
   readonly depth: number;
+  /** Of a named formula, the same with its terms read afresh, since `today` depends on the zone and the time. */
+  formulaIn?(timeZone: string): Formula;
 }
 
 export interface Keyword {
@@ -159,7 +161,7 @@ export interface Search {
 }
 
 export function isFormula(attribute: Attribute): attribute is FormulaAttribute {
-  return 'formula' in attribute;
+  return attribute.uses !== undefined || 'formula' in attribute;
 }
 
 /** Whether a formula or SQL gives its value, which need not be NULL where all the row's columns are. */

@@ -1,9 +1,10 @@
 import type { ColumnType, TypeKind } from '../schema/column-type.js';
+import { SearchError } from '../schema/errors.js';
 import { didYouMean } from '../schema/nearest.js';
 import { type Column, columnOf, type Table } from '../schema/table.js';
 import { type ConfigurationErrorFactory, configurationErrorsFor } from './configuration-error.js';
 import type { Attribute } from './field.js';
-import type { ComputedFieldOptions } from './model-search.js';
+import type { ComputedFieldOptions, FormulaFieldOptions } from './model-search.js';
 
 const kinds: readonly TypeKind[] = [
   'text',
@@ -23,6 +24,43 @@ export function declaredType(name: string, configurationError: ConfigurationErro
   const kind = kinds.find((known) => known === name);
   if (!kind) throw configurationError(`"${name}" is not a type.${didYouMean(name, kinds)} Types: ${kinds.join(', ')}.`);
   return { kind, native: '' };
+}
+
+/** Gives all of a formula's attribute but its name, or throws a `SearchError`. The query layer has one. */
+export type FormulaCompiler<Graph> = (graph: Graph, table: Table, text: string) => Omit<Attribute, 'name'>;
+
+/** A formula can read other tables and other formulas, so it is compiled when first needed, once the graph is whole. */
+export function formulaAttribute(
+  table: Table,
+  name: string,
+  options: FormulaFieldOptions,
+  compile: (table: Table, text: string) => Omit<Attribute, 'name'>,
+): Attribute {
+  const configurationError = configurationErrorsFor(table, `computedFields.${name}`);
+  if (columnOf(table, name)) throw configurationError('a column has this name already.');
+  const attribute = { name };
+  let isCompiling = false;
+  const compiled = (): Omit<Attribute, 'name'> => {
+    if (isCompiling) throw configurationError('the formula depends on itself.');
+    isCompiling = true;
+    try {
+      return compile(table, options.formula);
+    } catch (error) {
+      throw error instanceof SearchError ? configurationError(error.message) : error;
+    } finally {
+      isCompiling = false;
+    }
+  };
+  // Reading any of these puts all the compiled properties in their place.
+  const fill = (property: 'type' | 'nullable' | 'uses'): unknown => {
+    const values = compiled();
+    Object.defineProperties(attribute, Object.getOwnPropertyDescriptors(values));
+    return values[property];
+  };
+  for (const property of ['type', 'nullable', 'uses'] as const) {
+    Object.defineProperty(attribute, property, { get: () => fill(property), enumerable: true, configurable: true });
+  }
+  return attribute as Attribute;
 }
 
 export function computedAttribute(table: Table, name: string, options: ComputedFieldOptions): Attribute {

@@ -2,7 +2,7 @@ import type { ColumnType } from '../schema/column-type.js';
 import type { Path } from '../schema/relations.js';
 import type { Column, Table } from '../schema/table.js';
 
-/** A value of one row: a column, a key inside a JSON column, or an expression over columns. */
+/** A value of one row: a column, a key inside a JSON column, an expression over columns, or a formula. */
 export interface Attribute {
   /** The column's or computed field's name. */
   readonly name: string;
@@ -11,6 +11,14 @@ export interface Attribute {
   readonly jsonPath?: readonly string[];
   /** A computed field's SQL, cut at the columns that it names. */
   readonly expression?: readonly (string | Column)[];
+  /** What a named formula reads, with paths that start at its row. A user needs the right to all of it. */
+  readonly uses?: readonly Use[];
+}
+
+/** A value, or without an attribute a relation. */
+export interface Use {
+  readonly path: Path;
+  readonly attribute?: Attribute;
 }
 
 /** An attribute of the rows that a path leads to. */

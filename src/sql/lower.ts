@@ -16,6 +16,8 @@ export interface Scope {
   readonly depth: number;
   readonly newRow: NewRow;
   readonly termAnalysis: TermAnalysis;
+  /** For the dates in named formulas. By default UTC. */
+  readonly timeZone?: string;
 }
 
 /** The criterion as a scope of its own. */
@@ -32,10 +34,15 @@ export function anyCheck(checks: readonly Check[], scope: Scope): UnboundConditi
 }
 
 /** Formulas that are lowered with one of these share their to-one rows. */
-export function formulaLowering({ newRow, termAnalysis }: Pick<Scope, 'newRow' | 'termAnalysis'>): FormulaLowering {
-  const scopeOf = (row: RowVariable, depth: number): Scope => ({ row, depth, newRow, termAnalysis });
+export function formulaLowering({
+  newRow,
+  termAnalysis,
+  timeZone = 'UTC',
+}: Omit<Scope, 'row' | 'depth'>): FormulaLowering {
+  const scopeOf = (row: RowVariable, depth: number): Scope => ({ row, depth, newRow, termAnalysis, timeZone });
   return {
     newRow,
+    timeZone,
     taken: [],
     lowerWhere: (where, row, depth) => lower(where, scopeOf(row, depth)),
     lowerChecks: (checks, row, depth) => bind(anyCheck(checks, scopeOf(row, depth)), newRow),

@@ -47,7 +47,7 @@ export interface Slice {
 }
 
 export function lowerSearch(given: Compiler, search: Search, termAnalysis: TermAnalysis): LoweredSearch {
-  const newLowering = (): FormulaLowering => formulaLowering({ newRow: given.newRow, termAnalysis });
+  const newLowering = (): FormulaLowering => formulaLowering({ ...given, termAnalysis });
   const compiler: Compiler = {
     ...given,
     compute: (row, attribute) => operandFor(clauseOf(compiler), lowerValue(newLowering(), row, [], attribute)),
@@ -55,7 +55,7 @@ export function lowerSearch(given: Compiler, search: Search, termAnalysis: TermA
   const { table } = search.view.model;
   // The record goes by its table's name, so that code can refine the builder in the usual way.
   const root = { alias: table.name, table };
-  const scope = { row: root, depth: 0, newRow: compiler.newRow, termAnalysis };
+  const scope = { row: root, depth: 0, newRow: compiler.newRow, termAnalysis, timeZone: compiler.timeZone };
   const lowering = newLowering();
   const sortFormulas = (search.sort.length > 0 ? search.sort : search.view.ordering)
     .flatMap(({ field }) => field.sources)

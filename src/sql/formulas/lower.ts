@@ -15,6 +15,7 @@ import {
 
 export interface FormulaLowering {
   readonly newRow: NewRow;
+  readonly timeZone: string;
   /** Lowers a condition on a row that lies `depth` relations from the model. */
   lowerWhere(criterion: Criterion | undefined, row: RowVariable, depth: number): Predicate;
   /** True where any of the checks passes. */
@@ -31,7 +32,7 @@ export function lowerValue(lowering: FormulaLowering, from: RowVariable, path: P
   const row = (rest.at(-1) ?? first)?.row ?? from;
   const { type } = attribute;
   const of: Expression = isFormula(attribute)
-    ? lowerFormula(lowering, attribute.formula, row, attribute.depth)
+    ? lowerFormula(lowering, attribute.formulaIn?.(lowering.timeZone) ?? attribute.formula, row, attribute.depth)
     : { kind: 'attribute', row, attribute, type };
   return first ? { kind: 'related', hops: [first, ...rest], of, type } : of;
 }
