@@ -68,6 +68,12 @@ describe('a row', () => {
     expect((await custom.run({ model: 'cars', limit: 1 })).rows[0].values).toEqual({ nickname: 'Bug', year: '’91' });
   });
 
+  it('has no URL that would run a script', async () => {
+    const urls = ['javascript:alert(1)', ' Java\nScript:alert(1)', 'data:text/html,x', '/data:1'];
+    const linking = await open({ getAbsoluteUrl: (car) => urls[car.id - 1] });
+    expect((await linking.run({ model: 'cars' })).rows.map(({ url }) => url)).toEqual([null, null, null, '/data:1']);
+  });
+
   it('can be sorted by a displayed field, but not by a method or a list', async () => {
     expect((await searches.run({ model: 'cars', sort: ['-make.name'] })).rows.map(({ id }) => id)).toEqual([
       '3',
