@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream';
 import type { Search } from '../query/search.js';
+import { streamGroups } from '../results/groups/aggregate.js';
 import { countMatches } from '../results/rows/count.js';
 import { streamRows } from '../results/rows/stream.js';
 import { searchError } from '../schema/errors.js';
@@ -11,7 +12,7 @@ import { type Outlet, openOutlet } from './outlet.js';
 const rowsPerWrite = 50;
 
 /**
- * Writes every match, no faster than `destination` takes it, and leaves `destination` open.
+ * Writes every match, or every group of a summary, no faster than `destination` takes it, and leaves `destination` open.
  * Nothing is written before the first rows are at hand, so most failures leave it untouched.
  */
 export async function writeExport(
@@ -28,7 +29,8 @@ export async function writeExport(
     const message = `${name.toUpperCase()} holds at most ${most} records, and this search finds ${found}.`;
     throw searchError('too_large', ['format'], `${message} Narrow it, or export it as CSV.`);
   };
-  if (mostRows !== undefined) checkSize(await countMatches(ctx, search));
+  // Counting a summary's groups would take as long as reading them.
+  if (mostRows !== undefined && !search.grouping) checkSize(await countMatches(ctx, search));
 
   const encoder = encoderFor(search);
   let outlet: Outlet | undefined;
@@ -40,7 +42,7 @@ export async function writeExport(
   };
   let written = 0;
   try {
-    await streamRows(ctx, search, async (rows) => {
+    await (search.grouping ? streamGroups : streamRows)(ctx, search, async (rows) => {
       written += rows.length;
       // Records may have been added since they were counted.
       checkSize(written);

@@ -1,4 +1,4 @@
-import type { Search } from '../query/search.js';
+import { isComputed, type Search } from '../query/search.js';
 import type { Attribute, Source } from '../registry/field.js';
 import { keyOfPath, keyOfSource } from '../registry/paths.js';
 import type { ModelView } from '../registry/view.js';
@@ -6,8 +6,7 @@ import { type Column, columnOf } from '../schema/table.js';
 import type { Dialect, Operand } from './dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from './fragment.js';
 import { givenRank } from './given-rank.js';
-import { hopsAlong } from './lower.js';
-import type { Hop, RowVariable } from './predicate.js';
+import { type Hop, hopsAlong, type RowVariable } from './predicate.js';
 import { type Compiler, operandOf } from './rows.js';
 
 export interface OrderKey extends Operand {
@@ -61,12 +60,12 @@ export function orderOf(
     joined.set(keyOfPath(path), hops);
     const operand = operandOf(compiler, hops.at(-1)?.row ?? root, attribute);
     const value = dialect.sortable(operand);
-    const isColumn = path.length === 0 && !attribute.expression && !attribute.jsonPath && value === operand.value;
+    const isColumn = path.length === 0 && !isComputed(attribute) && !attribute.jsonPath && value === operand.value;
     // An expression such as coalesce() has a value even where the related row is absent.
     const [last] = hops.slice(-1);
     const present =
       last &&
-      attribute.expression &&
+      isComputed(attribute) &&
       operandOf(compiler, last.row, columnOf(last.row.table, last.step.far[0] ?? '') as Column);
     const guarded = present ? sql`CASE WHEN ${present.value} IS NOT NULL THEN ${value} END` : value;
     const column = isColumn ? attribute.name : undefined;

@@ -2,8 +2,7 @@ import type { Check } from '../query/search.js';
 import type { Source } from '../registry/field.js';
 import { isMany } from '../schema/relations.js';
 import { anyOf, type Sql, sql } from './fragment.js';
-import { hopsAlong } from './lower.js';
-import type { Hop, RowVariable } from './predicate.js';
+import { type Hop, hopsAlong, type RowVariable } from './predicate.js';
 import { type Compiler, columnAt, operandOf, reachedBy, valueAlong } from './rows.js';
 import type { LoweredSearch } from './statements.js';
 

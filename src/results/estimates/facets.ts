@@ -1,3 +1,4 @@
+import { pathsIn } from '../../query/nodes.js';
 import type { Search } from '../../query/search.js';
 import { type QueryWords, queryWords } from '../../query/words.js';
 import type { Field } from '../../registry/field.js';
@@ -11,10 +12,11 @@ import { fromSample } from './sample.js';
 /** A value that a twentieth of the records have is then estimated within some 6%. */
 export const matchesForGroups = 5000;
 
-/** Microseconds for putting one record into its group by this field: more for each relation on the way. */
-export function groupingCost({ sources }: Field): number {
-  const steps = sources.flatMap(({ path }) => path.flatMap((relation) => relation.steps));
-  return steps.reduce((cost, { many }) => cost + (many ? unit.descend : unit.keep), unit.keep);
+/** Microseconds for putting one record into its group by these fields: more for each relation on the way. */
+export function groupingCost(search: Search, fields: readonly Field[]): number {
+  const bare = { ...search, where: undefined, keywords: [], sort: [], facets: [], histograms: [], grouping: undefined };
+  const steps = pathsIn({ ...bare, columns: fields }).flatMap((path) => path.flatMap((relation) => relation.steps));
+  return steps.reduce((cost, { many }) => cost + (many ? unit.descend : unit.keep), fields.length * unit.keep);
 }
 
 /**
@@ -26,7 +28,7 @@ export function estimateFacets(
   search: Search,
   words: QueryWords = queryWords,
 ): Promise<Facets | undefined> {
-  const costPerMatch = [...search.facets, ...search.histograms].reduce((sum, field) => sum + groupingCost(field), 0);
+  const costPerMatch = groupingCost(search, [...search.facets, ...search.histograms]);
   return fromSample(given, search, { costPerMatch, matchesWanted: matchesForGroups }, async (ctx, sample) => {
     const scaled = <B extends Bucket>(
       byKey: Readonly<Record<string, readonly B[]>>,

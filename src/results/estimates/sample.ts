@@ -1,7 +1,7 @@
 // Tests a sample of a model's records against a search, under the user's own permissions.
 
 import { operatorNamed } from '../../query/operators.js';
-import type { Criterion, Search } from '../../query/search.js';
+import { type Criterion, recordsOf, type Search } from '../../query/search.js';
 import { fieldOver } from '../../registry/paths.js';
 import { type Column, columnOf } from '../../schema/table.js';
 import { withDeadline } from '../../service/deadline.js';
@@ -64,9 +64,8 @@ export async function fromSample<T>(
   const key = sampleKeyOf(search);
   if (!key) return undefined;
   const ctx = withDeadline(given, given.service.settings.limits.estimateBudget);
-  const records = { ...search, grouping: undefined };
   try {
-    const draw = await runSearch(ctx, records, {}, (prepared) => drawSample(ctx, prepared, key, question));
+    const draw = await runSearch(ctx, recordsOf(search), {}, (prepared) => drawSample(ctx, prepared, key, question));
     return draw && (await work(ctx, { ...draw, search: narrowedTo(search, key.column, draw.keys) }));
   } catch (error) {
     if (isPartialFailure(error)) return undefined;

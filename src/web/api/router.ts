@@ -4,6 +4,7 @@ import { failureOf } from '../failures.js';
 import { sendJson } from '../json.js';
 import type { Mount } from '../mount.js';
 import { requestContextFor } from '../request-context.js';
+import { aggregateRoutes } from './aggregate-routes.js';
 import { bodyReader } from './body.js';
 import { refuseCrossSite } from './cross-site.js';
 import { estimateRoutes } from './estimate-routes.js';
@@ -23,6 +24,7 @@ export function apiRouter(mount: Mount): Router {
   const readBody = bodyReader(mount.service.settings.limits.requestBytes);
   const routes: Route[] = [
     ...searchRoutes,
+    ...aggregateRoutes,
     ...estimateRoutes,
     ...recordRoutes,
     ...keywordRoutes,

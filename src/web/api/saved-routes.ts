@@ -1,12 +1,11 @@
 import type { Request } from 'express';
 import { z } from 'zod';
 import type { SavedSearches } from '../saved/saved-searches.js';
-import { draftSchema, savedListSchema, savedSchema } from '../saved/schemas.js';
+import { draftSchema, savedListSchema, savedQuerySchema, savedSchema } from '../saved/schemas.js';
 import type { Route } from './route.js';
-import { wholeQuerySchema } from './search-schemas.js';
 import { parametersOf } from './validation.js';
 
-const draft = draftSchema(wholeQuerySchema);
+const draft = draftSchema(savedQuerySchema);
 const paging = z.object({
   cursor: z
     .string()

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { conditionSchemas, querySchema } from '../../query/schemas.js';
+import { aggregateSchema, conditionSchemas, querySchema } from '../../query/schemas.js';
 import { operatorNames } from '../../schema/condition.js';
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
@@ -8,11 +8,13 @@ const value = z
   .meta({ id: 'Value', description: 'A term, a list of terms, or another field. Send long numbers as strings.' });
 const operator = z.enum(operatorNames).meta({ id: 'Operator' });
 
-const conditionSchema: z.ZodType = z
+export const conditionSchema: z.ZodType = z
   .lazy(() => z.union(Object.values(conditionSchemas(conditionSchema, operator, value))))
   .meta({ id: 'Condition' });
 
 export const wholeQuerySchema = querySchema(conditionSchema).meta({ id: 'Query' });
+
+export const aggregateQuerySchema = aggregateSchema(conditionSchema).meta({ id: 'AggregateQuery' });
 
 const warnings = z
   .array(z.object({ code: z.enum(['cut', 'partial']), message: z.string() }))

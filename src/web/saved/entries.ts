@@ -1,4 +1,4 @@
-import type { Query } from '../../query/schemas.js';
+import { type AggregateQuery, type AnyQuery, isAggregateQuery, type Query } from '../../query/schemas.js';
 import { printCondition } from '../../query/syntax/print.js';
 import type { ModelView } from '../../registry/view.js';
 import type { Person, SavedRow } from '../../results/saved/store.js';
@@ -18,7 +18,7 @@ export interface Addressing {
 
 /** The row as the API gives it. It is not validated, so one that no longer fits can still be mended. */
 export function entryOf(row: SavedRow, { owner }: Person, { ids, prefix }: Addressing): SavedSearch {
-  const query = ids.hideQuery(readStored(row.search) as Query);
+  const query = ids.hideQuery(readStored(row.search) as AnyQuery);
   const { id, name, shared, updated } = row;
   return {
     id,
@@ -50,8 +50,21 @@ export function visibilityFor(ctx: RequestContext, { owner }: Person): (row: Sav
   };
 }
 
-function urlOf({ model, q, where, sort, columns, limit, timeZone }: Query, prefix: string): string {
-  const parameters = { model, q, where: where && printCondition(where), sort, columns, limit, tz: timeZone };
+function urlOf(query: AnyQuery, prefix: string): string {
+  const { model, q, where, sort, columns, limit, timeZone, groupBy, measures, having }: Query & AggregateQuery = query;
+  // Without `group` or `measure`, the page would list the records of a summary that only counts them.
+  const measure = measures ?? (isAggregateQuery(query) && !groupBy?.length ? ['count()'] : []);
+  const ofSummary = { group: groupBy, measure, having: having && printCondition(having) };
+  const parameters = {
+    model,
+    q,
+    where: where && printCondition(where),
+    ...ofSummary,
+    sort,
+    columns,
+    limit,
+    tz: timeZone,
+  };
   const pairs = Object.entries(parameters).flatMap(([name, values]) =>
     [values ?? []].flat().map((value): [string, string] => [prefix + name, String(value)]),
   );

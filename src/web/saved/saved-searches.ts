@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
-import { type Query, validated } from '../../query/schemas.js';
+import { type AnyQuery, validated } from '../../query/schemas.js';
 import { t } from '../../results/saved/messages.js';
 import { savedTable } from '../../results/saved/migration.js';
 import { type Person, type SavedRow, savedStore } from '../../results/saved/store.js';
@@ -60,7 +60,7 @@ export function openSavedSearches(
   };
   const storable = async (ctx: RequestContext, query: object): Promise<string> => {
     await ctx.check(query).catch(blameQuery);
-    return writeStored(addressing.ids.revealQuery(query as Query));
+    return writeStored(addressing.ids.revealQuery(query as AnyQuery));
   };
 
   return {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Query } from '../../query/schemas.js';
+import type { AnyQuery } from '../../query/schemas.js';
 import { longestName } from '../../results/saved/migration.js';
-import { wholeQuerySchema } from '../api/search-schemas.js';
+import { aggregateQuerySchema, wholeQuerySchema } from '../api/search-schemas.js';
 
 const name = z
   .string()
@@ -19,13 +19,15 @@ export function draftSchema<QuerySchema extends z.ZodType>(query: QuerySchema) {
   });
 }
 
+export const savedQuerySchema = z.union([wholeQuerySchema, aggregateQuerySchema]) as z.ZodType<AnyQuery>;
+
 export const savedSchema = z
   .object({
     id: z.string(),
     name: z.string(),
     shared: z.boolean(),
     mine: z.boolean().describe('Whether this user may change and delete it.'),
-    query: wholeQuerySchema as z.ZodType<Query>,
+    query: savedQuerySchema,
     url: z.string().describe("The page's query string for it."),
     updatedAt: z.iso.datetime(),
   })

@@ -91,6 +91,35 @@ describe('an estimated breakdown', () => {
   });
 });
 
+describe('an estimated summary', () => {
+  it('scales totals, and leaves means and shares as they are', async () => {
+    const measures = ['count()', 'sum(total)', 'avg(total)', '100 * count(where paid = 1) / count()'];
+    const { rows, totals, count } = await estimateOf({ groupBy: ['shop_id'], measures, sort: ['-sum(paid)'] });
+    expect(rows.map(({ labels, values }) => [labels.shop_id, ...Object.values(values)])).toEqual([
+      ['South', 2, about(40_000), about(1_980_000, 0.1), about(49.5, 0.1), about(60)],
+      ['North', 1, about(20_000), about(990_000, 0.1), about(49.5, 0.1), about(60)],
+    ]);
+    expect([count, Object.keys(totals), totals['count()'], totals['sum(total)']]).toEqual([
+      null,
+      measures,
+      60_000,
+      expect.stringMatching(/^[23]\d\d0000$/),
+    ]);
+  });
+
+  it.each([
+    { measures: ['max(total)'] },
+    { measures: ['count_distinct(total)'] },
+    { measures: ['count(shop)'] },
+    { measures: ['sum(total) + 1'] },
+    { groupBy: ['paid'], sort: ['min(total)'] },
+    { groupBy: ['paid'], having: { field: 'count()', op: 'gt', value: 1000 } },
+    { groupBy: ['id'] },
+  ])('is not given for %j', async (summary) => {
+    expect(await estimateOf(summary)).toBeNull();
+  });
+});
+
 it("samples only a tenant's own rows", async () => {
   const orders = { getQueryset: (builder, { user }) => void builder.where('shop_id', Number(user.id)) };
   const { as } = await serveApi(db, { models: { orders }, limits });

@@ -1,6 +1,9 @@
+import { PassThrough } from 'node:stream';
 import express from 'express';
 import supertest from 'supertest';
 import { describe, expect, it } from 'vitest';
+import { writeExport } from '../../../src/export/write.js';
+import { withNameColumns } from '../../../src/results/names/foreign-keys.js';
 import { readPage } from '../../../src/results/rows/page.js';
 import { SearchView } from '../../../src/web/search-view.js';
 import { createDatabase } from '../../support/database.js';
@@ -60,5 +63,18 @@ it('an export has names beside the keys only where its URL asks for them', async
     '5,2,Al,Young',
     '1,1,Zoe,Abel',
     '4,,,',
+  ]);
+});
+
+it("an export of a summary has every group, with its key's name", async () => {
+  const ctx = await visitTo(db, models);
+  const search = await ctx.check({ model: 'trips', groupBy: ['driver_id'], sort: ['-count()', 'driver_id'], limit: 1 });
+  const file = new PassThrough();
+  await writeExport(ctx, withNameColumns(search), 'json', file);
+  expect(JSON.parse(String(file.read())).map((values) => Object.values(values))).toEqual([
+    [2, 'Al', 'Young', 2],
+    [1, 'Zoe', 'Abel', 1],
+    [3, 'Al', 'Old', 1],
+    [null, null, null, 1],
   ]);
 });

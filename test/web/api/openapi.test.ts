@@ -59,6 +59,7 @@ describe('the OpenAPI document', () => {
       facets: ['labels', 'urgent'],
       histograms: ['cost', 'due'],
     };
+    const summary = { model: 'tickets', groupBy: ['reporter_id', 'month(due)'], measures: ['sum(cost)'] };
     const { id } = await api.as('ada').post('saved', { name: 'A', query });
     const calls: [string, object?][] = [
       ['GET /api/openapi.json'],
@@ -74,6 +75,8 @@ describe('the OpenAPI document', () => {
       ['POST /api/search', { q: 'cotton' }],
       ['POST /api/count', query],
       ['POST /api/estimate', query],
+      ['POST /api/aggregate', summary],
+      ['POST /api/saved', { name: 'S', query: summary }],
       ['POST /api/facets', query],
       ['POST /api/advice', { ...query, q: 'wool' }],
       ['POST /api/spelling', { model: 'tickets', q: 'coton' }],

@@ -61,6 +61,21 @@ describe('a saved search', () => {
     await ada.http.get(path).expect(404);
   });
 
+  it('can be a summary', async () => {
+    const query = {
+      model: 'tickets',
+      groupBy: ['state'],
+      measures: ['sum(cost)'],
+      having: { field: 'count()', op: 'gt', value: 1 },
+    };
+    const saved = await save(boss, 'Costs', query, true);
+    expect([saved.query, decodeURIComponent(saved.url)]).toEqual([
+      query,
+      '?model=tickets&group=state&measure=sum(cost)&having=count()+>+1',
+    ]);
+    expect([await names(boss), await names(ada)]).toEqual([['Costs'], []]);
+  });
+
   it('is private until it is shared, and only its owner changes it', async () => {
     const path = `/api/saved/${(await save(ada, 'A')).id}`;
     await save(bob, 'Z');
