@@ -4,8 +4,11 @@ export interface Example {
   readonly url: string;
 }
 
-function example(shows: string, question: string, parameters: Record<string, string>): Example {
-  return { shows, question, url: `/search?${new URLSearchParams(parameters)}` };
+function example(shows: string, question: string, parameters: Record<string, string | string[]>): Example {
+  const pairs = Object.entries(parameters).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
+  return { shows, question, url: `/search?${new URLSearchParams(pairs)}` };
 }
 
 function rows(...conditions: [field: string, operator: string, term: string, end?: string][]): Record<string, string> {
@@ -30,6 +33,16 @@ export const examples: readonly Example[] = [
     model: 'cars',
     ...rows(['model.body', 'eq', 'convertible'], ['owners.groups.name', 'eq', 'Rally drivers']),
   }),
+  example('Summaries', 'What does each make cost on average?', {
+    model: 'cars',
+    group: 'make.name',
+    measure: ['avg(price)', 'count()'],
+  }),
+  example('Charts over time', 'How many cars were adopted each year, by fuel?', {
+    model: 'cars',
+    group: ['year(adopted_on)', 'fuel'],
+  }),
+  example('Totals', 'Whose cars are worth the most together?', { model: 'users', sort: '-sum(cars: price)' }),
   example('Full text', 'Stories of a rescue, a rebuild and no rally', { model: 'cars', q: 'rescue rebuilding -rally' }),
   example('Every model at once', 'Anything that mentions a gearbox', { q: 'gearbox' }),
   example('Generic relations', 'Unkind comments about cars built before 1970', {

@@ -15,6 +15,10 @@ const busy = `model=cars&limit=2&facets=fuel&facets=year&q=e&where=${encodeURICo
 const screens: [string, (page: Page) => Promise<unknown>][] = [
   ['', (page) => page.getByRole('link', { name: 'Cars' }).waitFor()],
   ['model=cars&record=3&sort=year', (page) => page.getByRole('link', { name: 'Next' }).waitFor()],
+  ['model=cars&measure=avg(price)', (page) => page.locator('.appsearch-figures').waitFor()],
+  ['model=cars&group=make_id&group=sold', (page) => page.getByText('Only groups where…').click()],
+  ['model=cars&group=month(seen)&group=fuel', (page) => page.locator('.appsearch-chart').waitFor()],
+  ['model=cars&group=week(bought)', (page) => page.locator('.appsearch-lines').waitFor()],
   ['q=barn', (page) => page.locator('mark').first().waitFor()],
   [busy, (page) => page.locator('[data-facet="year"]').waitFor()],
   [busy, (page) => press(page, 'Add condition').then(() => page.getByRole('option', { name: 'Nickname' }).waitFor())],

@@ -24,10 +24,11 @@ describe.skipIf(!chromiumPath)('the demo in a browser', () => {
     return { page, errors };
   }
 
-  it.each(examples)('finds records for "$question", within the security policy', async ({ question }) => {
+  it.each(examples)('finds records for "$question", within the security policy', async ({ question, url }) => {
     const { page, errors } = await open();
     await page.getByRole('link', { name: question }).click();
-    await page.locator('tbody a').first().click();
+    if (url.includes('group=')) await page.locator('.appsearch-groups tbody a').first().click();
+    await page.locator(':is(.appsearch-records, .appsearch-found) tbody a').first().click();
     await page.locator('.appsearch-record h2').waitFor();
     expect(errors).toEqual([]);
     await page.close();

@@ -1,15 +1,28 @@
 import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 
+/** By browser and options, the pages that earlier tests have finished with. Starting one costs more than most tests. */
+const idlePages = new WeakMap<Browser, Map<string, Page>>();
+
 /** A page in a context of its own. The test fails if a script does, or if the Content-Security-Policy blocks anything. */
 export async function openPage(browser: Browser, url: string, options: BrowserContextOptions = {}): Promise<Page> {
-  const context = await browser.newContext({ locale: 'en-GB', timezoneId: 'UTC', ...options });
-  const page = await context.newPage();
+  const idle = idlePages.get(browser) ?? new Map<string, Page>();
+  idlePages.set(browser, idle);
+  // Going to a fragment of the same address would not load the page again.
+  const key = url.includes('#') ? url : JSON.stringify(options);
+  const used = idle.get(key);
+  idle.delete(key);
+  const page = used ?? (await browser.newPage({ locale: 'en-GB', timezoneId: 'UTC', ...options }));
+  const viewport = page.viewportSize();
   const faults: string[] = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
-  onTestFinished(async () => {
-    await context.close();
+  onTestFinished(async ({ task }) => {
+    const isReusable = task.result?.state !== 'fail' && !url.includes('#') && !idle.has(key) && !page.isClosed();
+    if (isReusable && page.viewportSize()?.width === viewport?.width) {
+      idle.set(key, page.removeAllListeners());
+      await Promise.all([page.unrouteAll({ behavior: 'ignoreErrors' }), page.context().setOffline(false)]);
+    } else await page.close();
     expect(faults).toEqual([]);
   });
   await page.goto(url);

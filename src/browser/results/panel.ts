@@ -9,6 +9,7 @@ import { lateParts } from './late-parts.js';
 import { followLinks } from './links.js';
 import { offerSharing } from './share.js';
 import { followModelFinder } from './start-page.js';
+import { followSummarySetup } from './summary.js';
 import { followRowClicks, headingKeeper } from './table.js';
 
 /** The element under the form that holds the results. */
@@ -32,6 +33,7 @@ export function resultsPanel(context: Context): Panel {
   followLinks(context, panel.add(form));
   followAdvice(context, panel);
   followFacets(context, panel);
+  followSummarySetup(context, panel);
   followRowClicks(panel);
   followModelFinder(panel);
   closeDropdownsIn(panel);

@@ -1,4 +1,4 @@
-import { criteriaIn, type Search } from '../../query/search.js';
+import { criteriaIn, formulaOf, type Search } from '../../query/search.js';
 import type { Field, Method } from '../../registry/field.js';
 import type { ModelView } from '../../registry/view.js';
 import { isDated, isNumeric } from '../../schema/column-type.js';
@@ -7,6 +7,7 @@ type Column = Field | Method;
 
 /** A table with more columns than `widest` starts with `chosen` of them. */
 const table = { widest: 15, chosen: 9 };
+const mostTotals = 3;
 
 const describing =
   /\b(name|title|subject|status|state|type|kind|category|e-?mail|number|code|city|country|total|amount|price|quantity)$/i;
@@ -15,14 +16,19 @@ const bookkeeping =
 
 /**
  * The columns that the page shows while the reader has chosen none: the model's own, cut down if they are too many to
- * read, and then whatever else the search sorts by or, if it was cut, asks about. Exports and the API keep them all.
+ * read, but never by one that a condition names. The totals that conditions test and the sort keys are added.
  */
 export function firstColumns({ view, columns, where, sort }: Search): Column[] {
-  const shown = new Set(likeliestColumns(view, columns).map(({ key }) => key));
-  const asked = [...criteriaIn(where)].flatMap((criterion) => (criterion.kind === 'field' ? criterion.field.key : []));
-  const kept = columns.filter(({ key }) => shown.has(key) || asked.includes(key));
-  const sorted = sort.map(({ field }) => field).filter(({ key }) => !kept.some((column) => column.key === key));
-  return [...kept, ...sorted];
+  const likeliest = likeliestColumns(view, columns);
+  const tested = [...criteriaIn(where)].flatMap((criterion) =>
+    criterion.kind === 'field' && criterion.field.kind === 'field' && criterion.field.path.length === 0
+      ? criterion.field
+      : [],
+  );
+  const kept = columns.filter((column) => likeliest.includes(column) || tested.some(({ key }) => key === column.key));
+  const totals = tested.filter((field) => formulaOf(field)).slice(0, mostTotals);
+  const all = [...kept, ...totals, ...sort.map(({ field }) => field)];
+  return all.filter(({ key }, index) => all.findIndex((column) => column.key === key) === index);
 }
 
 /** Of too many columns, those that best tell records apart, in their own order. Declared `displayFields` all stay. */

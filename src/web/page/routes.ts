@@ -15,6 +15,7 @@ import { parts } from './parts.js';
 import { oneNamed, readParameters } from './request/parameters.js';
 import { postedReader } from './request/posted.js';
 import { attempt, type SearcherInput } from './run.js';
+import { asksForSummary, checkSummary } from './summary.js';
 
 /** What differs between the router and the middleware. */
 export interface RouteBinding {
@@ -91,9 +92,9 @@ export function supportRoutes(mount: PageMount, check: Checker): Router {
   return router;
 }
 
-/** Sends every match if `format` asks for that. Where it cannot, the searcher has the reason to show. */
+/** Sends every match, or every group of a summary, if `format` asks for that. Where it cannot, the searcher has the reason to show. */
 async function exported({ pageRun }: Searcher, response: Response): Promise<boolean> {
-  const { mount, ctx, search, parameters, problems } = pageRun;
+  const { mount, ctx, pageQuery, search, parameters, problems } = pageRun;
   const format = oneNamed(parameters, 'format');
   if (format === '' || problems.length > 0) return false;
   await attempt(pageRun, async () => {
@@ -105,7 +106,11 @@ async function exported({ pageRun }: Searcher, response: Response): Promise<bool
       );
     }
     if (!search) throw searchError('invalid_query', ['model'], mount.messages['error.noExport']);
-    await sendExport(mount, ctx, search, format, response, { names: oneNamed(pageRun.parameters, 'names') !== '' });
+    const summary =
+      pageQuery && asksForSummary(parameters) ? await checkSummary(ctx, pageQuery, parameters) : undefined;
+    await sendExport(mount, ctx, summary?.search ?? search, format, response, {
+      names: oneNamed(parameters, 'names') !== '',
+    });
   });
   return problems.length === 0 || response.headersSent;
 }

@@ -16,6 +16,7 @@ import { type Place, readPlace, readShownRecord, type ShownRecord } from './reco
 import type { PageQuery } from './request/page-query.js';
 import { allNamed, oneNamed, type PageParameters } from './request/parameters.js';
 import { type Results, readResults } from './results.js';
+import { asksForSummary, checkSummary, readSummary, type ShownSummary } from './summary.js';
 
 /** What a searcher is made from. A subclass passes it on untouched. */
 export interface SearcherInput {
@@ -40,6 +41,7 @@ export interface PageRun extends SearcherInput {
   everywhere?: Awaited<ReturnType<typeof searchAllModels>>;
   record?: ShownRecord;
   place?: Place;
+  summary?: ShownSummary;
   sizes?: ReadonlyMap<string, ModelSize>;
   readonly problems: PageProblem[];
   status: number;
@@ -66,12 +68,12 @@ export async function attempt(pageRun: PageRun, step: () => Promise<unknown>): P
   }
 }
 
-/** Reads what the address asks for: a record, a page of matches, the matches in every model, or the list of models. */
+/** Reads what the address asks for: a record, a summary, a page of matches, the matches in every model, or the list of models. */
 export function readMatches(
   pageRun: PageRun,
   process: (results: Results) => Results | Promise<Results>,
 ): Promise<void> {
-  const { mount, ctx, search, view, problems, parameters } = pageRun;
+  const { mount, ctx, pageQuery, search, view, problems, parameters } = pageRun;
   const q = pageRun.selectionForm?.cleanedData?.q;
   const timeZone = oneNamed(parameters, 'tz') || undefined;
   const id = allNamed(parameters, 'record');
@@ -83,6 +85,8 @@ export function readMatches(
         readShownRecord(ctx, { model: view.model.key, id, timeZone, exact }),
         search && readPlace(ctx, search, id),
       ]);
+    } else if (search && pageQuery && asksForSummary(parameters)) {
+      pageRun.summary = await readSummary(ctx, await checkSummary(ctx, pageQuery, parameters), mount.messages);
     } else if (search) {
       pageRun.search = asShown(search, parameters);
       pageRun.results = await process(await readResults(ctx, pageRun.search, mount.messages));

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { everyTable } from '../../../src/registry/models.js';
 import { createDatabase } from '../../support/database.js';
 import { registryOf } from '../../support/library.js';
+import { linkTo, textOf } from '../../support/markup.js';
 import { cellsIn, showroom, showroomSql } from '../../support/showroom.js';
 
 const { db } = await createDatabase(`${showroomSql}
@@ -13,17 +14,11 @@ const open = await showroom(db, { registry: everyTable });
 const page = async (query: string, app = open, status = 200) =>
   (await request(app).get(`/search${query}`).set('Accept-Language', 'en-GB').expect(status)).text;
 
-const textOf = (html = '') => html.replaceAll(/<.*?>/g, '').trim();
 const titleIn = (html: string) => textOf(/<h2.*?<\/h2>/s.exec(html)?.[0]);
 const factsIn = (html: string) =>
   Object.fromEntries(
     [...html.matchAll(/<dt>(.*?)<\/dt><dd>(.*?)<\/dd>/gs)].map(([, label, dd]) => [label, textOf(dd)]),
   );
-/** Where the first link with this text leads. */
-const linkTo = (html: string, text: string) =>
-  [...html.matchAll(/<a [^>]*?href="([^"]*)"[^>]*>(.*?)<\/a>/gs)]
-    .find(([, , content]) => textOf(content) === text)?.[1]
-    ?.replaceAll('&amp;', '&');
 
 describe('a record', () => {
   it('opens from its row, with its name and every field', async () => {

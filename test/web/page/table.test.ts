@@ -113,7 +113,7 @@ describe('the results table', () => {
       INSERT INTO accounts (id, flag_29) VALUES (1, true)`);
     const open = await showroom(other.db, { registry: everyTable });
     const get = async (query: string) => (await request(open).get(`/search?${query}`)).text;
-    const labelsIn = (html: string) => [...html.matchAll(/data-label="(.*?)"/g)].map(([, label]) => label);
+    const labelsIn = (html: string) => [...html.matchAll(/<td [^>]*data-label="(.*?)"/g)].map(([, label]) => label);
 
     it('lines up the decimal marks', async () => {
       const pads = [...(await get('model=weights')).matchAll(/data-pad="(.*?)">(.*?)</g)];

@@ -1,44 +1,37 @@
-import type { Search } from '../../../query/search.js';
-import { fill } from '../../../query/words.js';
+import { fill } from '../../../i18n/translate.js';
+import { formulaOf, type Search } from '../../../query/search.js';
+import { printKey } from '../../../query/syntax/print.js';
 import type { Field } from '../../../registry/field.js';
 import type { RangeBucket } from '../../../results/groups/buckets/ranges.js';
 import type { ValueBucket } from '../../../results/groups/buckets/values.js';
 import { readFacets } from '../../../results/groups/facets.js';
-
-import { withoutId } from '../../../results/names/term-names.js';
-import { isNumeric } from '../../../schema/column-type.js';
+import { isDated, isNumeric } from '../../../schema/column-type.js';
 import { facetFor } from '../../api/field-choice.js';
 import { draftFrom } from '../draft/to-draft.js';
 import { draftContextFor, type PageQuery } from '../request/page-query.js';
 import { allNamed } from '../request/parameters.js';
 import type { PageRun } from '../run.js';
-import { isLabelling, writerFor } from './cells.js';
+import { writerFor } from './cells.js';
 import { type DisplayContext, displayContextFor } from './display.js';
+import { keyLabel, likelyFields } from './likely-fields.js';
+import { linksFrom } from './links.js';
 
 const mostSuggested = 4;
 const mostValues = 7;
-const categorical = /\b(category|city|class|colou?r|country|genre|kind|language|level|role|state|status|tag|type)s?$/i;
 
 /** Fields that tend to have few values come first, and then numbers and dates. */
 function suggested({ view }: Search): Field[] {
-  const offered = [...view.columns, ...view.model.searchFields].flatMap(({ key }) => view.field(key) ?? []);
-  const fields = [...new Map(offered.map((field) => [field.key, field])).values()].filter(
-    (field): field is Field => field.kind === 'field' && !field.many && facetFor(view, field) !== null,
-  );
-  const isRelatedName = ({ path, sources }: Field): boolean => path.length > 0 && sources[0].attribute.name === 'name';
-  const isCategory = (field: Field): boolean =>
-    Boolean(field.choices) || field.type.kind === 'boolean' || isRelatedName(field) || categorical.test(field.ownLabel);
-  const countable = fields.filter((field) => facetFor(view, field) === 'values');
-  const groups = [
-    ...new Set([...countable.filter(isCategory), ...countable.filter((field) => view.parentLink(field))]),
-  ];
-  const measures = fields.filter(
-    (field) => facetFor(view, field) === 'histogram' && (!isLabelling(field) || /year/i.test(field.ownLabel)),
-  );
-  return [...groups.slice(0, 1), ...measures.slice(0, 1), ...groups.slice(1, 3), ...measures.slice(1)].slice(
-    0,
-    mostSuggested,
-  );
+  const { categories, ranges } = likelyFields(view);
+  const fields = [...categories.slice(0, 1), ...ranges.slice(0, 1), ...categories.slice(1, 3), ...ranges.slice(1)];
+  return fields.slice(0, mostSuggested);
+}
+
+/** Whether the bars differ. The top seven of many values that are about equally rare say nothing. */
+function isTelling(values: readonly ValueBucket[], ranges: readonly RangeBucket[]): boolean {
+  if (values.length <= 1) return ranges.filter(({ count }) => count > 0).length > 1;
+  const counts = values.filter(({ value }) => value !== null).map(({ count }) => count);
+  const [most = 0, least = 0] = [counts[0], counts.at(-1)];
+  return most > 1 && (counts.length <= 2 * mostValues || most > 1.25 * least);
 }
 
 /** The data of the facets template: bars for the fields that the address names, or else for some that suit. */
@@ -53,6 +46,7 @@ export async function breakdownOf(pageRun: PageRun, pageQuery: PageQuery, search
   const counts = await readFacets(ctx, { ...search, facets, histograms }, mount.messages);
 
   const display = displayContextFor(pageRun, search.timeZone);
+  const link = linksFrom(pageRun);
   const barsOf = <B extends ValueBucket | RangeBucket>(
     buckets: readonly B[],
     labelOf: (bucket: B) => string,
@@ -61,7 +55,7 @@ export async function breakdownOf(pageRun: PageRun, pageQuery: PageQuery, search
     return buckets.map((bucket) => ({
       label: labelOf(bucket) || mount.messages['facets.empty'],
       count: display.formats.number(bucket.count),
-      share: bucket.count === 0 ? 0 : Math.max(2, Math.round((100 * bucket.count) / most)),
+      percent: bucket.count === 0 ? 0 : Math.max(2, Math.round((100 * bucket.count) / most)),
       narrow:
         bucket.condition &&
         bucket.count > 0 &&
@@ -71,24 +65,34 @@ export async function breakdownOf(pageRun: PageRun, pageQuery: PageQuery, search
   const panels = fields.flatMap((field) => {
     const values = counts.facets[field.key] ?? [];
     const ranges = (counts.histograms[field.key] ?? []).filter(({ from, to }) => from !== null || to !== null);
-    const isTelling =
-      values.length > 1 ? values.some(({ count }) => count > 1) : ranges.filter(({ count }) => count > 0).length > 1;
-    if (asked.length === 0 && !isTelling) return [];
+    if (asked.length === 0 && !isTelling(values, ranges)) return [];
+    const areAllDifferent =
+      values.length > mostValues && values.every(({ value, count }) => value === null || count === 1);
     const write = writerFor(field, display);
     const [from, to] = axisOf(field, ranges, display);
     return {
       key: mount.ids.hide(field.key),
-      label: view.parentLink(field) ? withoutId(field.label) : field.label,
-      values: barsOf(values.slice(0, mostValues), ({ label, value }) =>
+      label: keyLabel(view, field),
+      values: barsOf(values.slice(0, areAllDifferent ? 0 : mostValues), ({ label, value }) =>
         typeof value === 'boolean' ? write(value) : label,
       ),
-      more: values.length > mostValues && fill(mount.messages['facets.top'], { count: mostValues }),
+      unique: areAllDifferent,
+      all: link({ group: mount.ids.hide(groupKeyFor(field, ranges)), sort: null, limit: null }),
+      more: values.length > mostValues && !areAllDifferent && fill(mount.messages['facets.top'], { count: mostValues }),
       bins: barsOf(ranges, ({ label }) => label),
       from,
       to,
     };
   });
   return { facets: panels };
+}
+
+/** The summary behind a histogram of dates has periods about as long as its bars. */
+function groupKeyFor(field: Field, ranges: readonly RangeBucket[]): string {
+  if (!isDated(field.type) || field.type.period) return field.key;
+  const [start = ''] = ranges[0]?.label.split(' – ') ?? [];
+  const period = /^\d{4}$/.test(start) ? 'year' : /^\d{4}-\d\d-\d\d/.test(start) ? 'day' : 'month';
+  return `${period}(${formulaOf(field) ? field.key : printKey(field.key)})`;
 }
 
 /** What stands under the two ends of a histogram. */

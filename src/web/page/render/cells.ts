@@ -1,6 +1,7 @@
 import ejs from 'ejs';
 import { jsonText } from '../../../export/json-text.js';
 import { fill } from '../../../i18n/translate.js';
+import { formulaOf } from '../../../query/search.js';
 import type { Field, Method } from '../../../registry/field.js';
 import type { Highlights } from '../../../results/highlights/matches.js';
 import { isNumeric } from '../../../schema/column-type.js';
@@ -12,6 +13,7 @@ export type Writer = (value: unknown) => string;
 const escaped = ejs.escapeXML;
 const longestText = 1000;
 const longestList = 6;
+const midnight = /^[\d-]{10}T00:00:00$/;
 const labelling = /\b(id|year|zip|code|number|no|num|port|phone|pin|isbn|ean)$|^year\b/i;
 
 /** One value of a row, with what the search matched in it. */
@@ -64,7 +66,8 @@ export function isLabelling({ type, ownLabel, sources: [{ attribute }] }: Field)
 }
 
 /** One value of a column as plain text for the reader. */
-export function writerFor(column: Field | Method, { formats, messages }: DisplayContext): Writer {
+export function writerFor(column: Field | Method, display: DisplayContext): Writer {
+  const { formats, messages } = display;
   const plain: Writer = (value) => {
     if (typeof value === 'boolean') return messages[value ? 'term.yes' : 'term.no'];
     if (value instanceof Date) return formats.instant(value.toJSON() ?? '');
@@ -74,6 +77,8 @@ export function writerFor(column: Field | Method, { formats, messages }: Display
   const { choices } = column;
   if (choices) return (value) => choices.find((choice) => choice.value === String(value))?.label ?? plain(value);
 
+  const writePart = datePartWriter(column, display);
+  if (writePart) return writePart;
   const type = column.type.element ?? column.type;
   const { kind } = type;
   if (isNumeric(type)) {
@@ -84,13 +89,50 @@ export function writerFor(column: Field | Method, { formats, messages }: Display
   return (value) => (typeof value === 'string' ? formats[kind](value) : plain(value));
 }
 
-/** As `writerFor`, but timestamps that all fall on midnight are written as days: many schemas keep days that way. */
+/** For `month(date)` and the like: "Mar 2024", "Q1 2024", "Monday". */
+function datePartWriter(column: Field, { formats, messages }: DisplayContext): Writer | undefined {
+  const formula = formulaOf(column);
+  switch (column.type.period ?? (formula?.kind === 'part' ? formula.part : undefined)) {
+    case 'year':
+      return String;
+    case 'quarter':
+      return (value) => {
+        const [year = '', quarter] = String(value).split('-Q');
+        return quarter ? fill(messages['period.quarter'], { quarter, year }) : year;
+      };
+    case 'month':
+      return (value) => formats.month(String(value));
+    case 'weekday':
+      return (value) => formats.weekdayName(Number(value));
+    case 'month_of_year':
+      return (value) => formats.monthName(Number(value));
+    case 'hour_of_day':
+      return (value) => `${String(value).padStart(2, '0')}:00`;
+    default:
+      return undefined;
+  }
+}
+
+/**
+ * As `writerFor`, but suited to all the values of a column. Computed numbers get one number of decimals, and
+ * timestamps that all fall on midnight are written as days, since many schemas keep days that way.
+ */
 export function writerOver(column: Field | Method, values: readonly unknown[], display: DisplayContext): Writer {
-  const holdsDays =
-    column.kind === 'field' &&
-    column.type.kind === 'timestamp' &&
-    values.every((value) => value === null || /^[\d-]{10}T00:00:00$/.test(String(value)));
-  return holdsDays ? (value) => display.formats.date(String(value).slice(0, 10)) : writerFor(column, display);
+  const texts = values.filter((value) => value !== null).map(String);
+  if (column.kind === 'field' && column.type.kind === 'timestamp' && texts.every((text) => midnight.test(text))) {
+    return (value) => display.formats.date(String(value).slice(0, 10));
+  }
+  const isComputed = column.kind === 'field' && formulaOf(column) && isNumeric(column.type) && !column.choices;
+  const decimals = isComputed ? decimalsFor(texts) : 0;
+  return decimals > 0 ? (value) => display.formats.rounded(String(value), decimals) : writerFor(column, display);
+}
+
+/** Sums keep the decimals that they have. Means and quotients get two, or enough for three digits of the largest. */
+function decimalsFor(numbers: readonly string[]): number {
+  const most = Math.max(0, ...numbers.map((number) => number.split('.')[1]?.length ?? 0));
+  if (most <= 4) return most;
+  const largest = Math.max(...numbers.map((number) => Math.abs(Number(number)) || 0));
+  return Math.min(12, Math.max(2, largest > 0 ? 2 - Math.floor(Math.log10(largest)) : 0));
 }
 
 /** The name of the zone that a column's times are shown in, if they have one. */

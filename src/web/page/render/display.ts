@@ -1,5 +1,6 @@
 import { fill } from '../../../i18n/translate.js';
 import type { Model } from '../../../registry/model.js';
+import type { Warned } from '../../../results/keyword-index/consult.js';
 import type { Messages } from '../../messages/index.js';
 import type { PageRun } from '../run.js';
 import { type Formats, formatsFor, preferredLocale } from './formats.js';
@@ -38,4 +39,10 @@ export function listed(labels: readonly string[], { formats, messages }: Display
   const rest = labels.length - mostListed;
   const more = rest > 0 ? [fill(messages['results.moreValues'], { count: formats.number(rest) })] : [];
   return [...labels.slice(0, mostListed), ...more].join(', ');
+}
+
+/** What a keyword index had to say of its answer, in the page's words. */
+export function warningsOf({ mount, ctx }: PageRun, { warnings = [] }: Warned): string[] {
+  const count = String(ctx.service.settings.limits.indexMatches);
+  return warnings.map(({ code }) => fill(mount.messages[`warning.${code}`], { count }));
 }

@@ -5,8 +5,13 @@ export interface Formats {
   readonly decimalMark: string;
   /** Keeps every digit. */
   number(value: string | number, grouped?: boolean): string;
+  /** With just so many decimals. */
+  rounded(value: string, decimals: number): string;
   date(value: string): string;
   month(value: string): string;
+  /** Of 1 for Monday to 7. */
+  weekdayName(number: number): string;
+  monthName(number: number): string;
   /** A timestamp without a zone is never shifted. */
   timestamp(value: string): string;
   instant(value: string): string;
@@ -42,6 +47,8 @@ function createFormats(locale: string, timeZone: string): Formats {
       return Number.isNaN(time) ? value : format.format(time);
     };
   };
+  const [weekday, month] = [dates({ weekday: 'long' }, ''), dates({ month: 'long' }, '')];
+  const fixed = new Map<number, Intl.NumberFormat>();
   const withTime = { dateStyle: 'medium', timeStyle: 'short' } as const;
   return {
     decimalMark: mark,
@@ -54,6 +61,16 @@ function createFormats(locale: string, timeZone: string): Formats {
         (fraction ? mark + fraction : '')
       );
     },
+    rounded(value, decimals) {
+      const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+      const format = fixed.get(decimals) ?? new Intl.NumberFormat(locale, { ...system, ...digits });
+      fixed.set(decimals, format);
+      // Given as a string, a number keeps its digits beyond those of a float.
+      return /^-?\d/.test(value) ? format.format(value as `${number}`) : value;
+    },
+    // 2024 began on a Monday.
+    weekdayName: (number) => weekday(`2024-01-0${number}`),
+    monthName: (number) => month(`2024-${String(number).padStart(2, '0')}`),
     date: dates({ dateStyle: 'medium' }, ''),
     month: dates({ year: 'numeric', month: 'short' }, ''),
     timestamp: dates(withTime, 'Z'),

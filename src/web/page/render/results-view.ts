@@ -1,17 +1,19 @@
 import { exportFormats } from '../../../export/formats.js';
 import { fill } from '../../../i18n/translate.js';
-import type { Search } from '../../../query/search.js';
+import { recordsOf, type Search } from '../../../query/search.js';
+import { summaryOf as sentenceFor } from '../../../query/summary.js';
 import { fullTextFields } from '../../../results/highlights/sought.js';
 import type { PageProblem } from '../draft/from-draft.js';
 import { positionOf } from '../position.js';
-import { allNamed, oneNamed } from '../request/parameters.js';
+import { allNamed, type Changes, oneNamed } from '../request/parameters.js';
 import type { PageRun } from '../run.js';
-import { counted, type DisplayContext, displayContextFor, listed } from './display.js';
+import { counted, type DisplayContext, displayContextFor, listed, warningsOf } from './display.js';
 import { everywhereOf } from './everywhere-view.js';
 import { linksFrom, linkToNew, rowAnchor, rowLinksFrom } from './links.js';
 import { recordOf } from './record-view.js';
 import { render } from './render.js';
 import { startOf } from './start-view.js';
+import { summaryOf, summaryTitle } from './summary/summary-view.js';
 import { type Column, columnsOf } from './table.js';
 
 /** Fewer records than this are taken in at a glance, and get a breakdown only on request. */
@@ -19,20 +21,27 @@ const fewestToBreakDown = 10;
 /** In characters. A wider table needs the room itself. */
 const widestBesideBreakdown = 150;
 
-export function titleOf({ mount, view, results, record, selectionForm }: PageRun): string {
-  if (record) return record.record.name.slice(0, 120);
-  if (view) return `${view.model.label} ${results?.naturalString ?? ''}`.trim().slice(0, 120);
-  return selectionForm?.data.q.trim().slice(0, 120) || mount.messages['page.title'];
+export function titleOf(pageRun: PageRun): string {
+  const { mount, view, results, record, summary, selectionForm } = pageRun;
+  const title =
+    record?.record.name ??
+    (summary && `${summaryTitle(pageRun, summary)} ${sentenceFor(recordsOf(summary.search), mount.messages)}`) ??
+    (view ? `${view.model.label} ${results?.naturalString ?? ''}` : selectionForm?.data.q);
+  return title?.trim().slice(0, 120) || mount.messages['page.title'];
 }
 
 export function renderResults(pageRun: PageRun): string {
   // The frame is not the template's, so that the plugin can update any replacement for it.
   const frame = `class="appsearch appsearch-results" data-appsearch="results" data-prefix="${pageRun.mount.prefix}"`;
-  // A host's copy of the results template knows only the kinds of content in `contentOf`.
-  const html = pageRun.record
-    ? render(pageRun, 'record', recordOf(pageRun, pageRun.record))
-    : render(pageRun, 'results', contentOf(pageRun));
-  return `<div ${frame} tabindex="-1">${html}</div>`;
+  return `<div ${frame} tabindex="-1">${renderContent(pageRun)}</div>`;
+}
+
+/** Records and summaries have their own templates, which a host's copy of the results template knows nothing of. */
+function renderContent(pageRun: PageRun): string {
+  const { record, summary } = pageRun;
+  if (record) return render(pageRun, 'record', recordOf(pageRun, record));
+  if (summary) return render(pageRun, 'summary', summaryOf(pageRun, summary));
+  return render(pageRun, 'results', contentOf(pageRun));
 }
 
 function contentOf(pageRun: PageRun): object {
@@ -68,9 +77,7 @@ function matchesOf(pageRun: PageRun): object | undefined {
     plural: model.plural,
     summary: results.naturalString,
     searched: list.length === 0 && search.keywords.length > 0 && searchedFields(search, display),
-    warnings: warnings.map(({ code }) =>
-      fill(mount.messages[`warning.${code}`], { count: String(pageRun.ctx.service.settings.limits.indexMatches) }),
-    ),
+    warnings: warningsOf(pageRun, results),
     count: {
       text:
         count === null
@@ -86,9 +93,13 @@ function matchesOf(pageRun: PageRun): object | undefined {
       })),
     },
     toolbar: {
-      exports: exportFormats.map((format) => ({ format, link: link({ format, names: '1' }) })),
+      exports: exportFormats.map((format) => ({
+        format,
+        link: link({ format, names: '1', ...exportedColumns(pageRun, search) }),
+      })),
       facets: facets.length > 0 ? facets.some(Boolean) : invitesBreakdown(count, columns),
       unasked: facets.length === 0,
+      summarize: link({ measure: 'count()', sort: null, limit: null }),
     },
     first: search.cursor !== undefined && (previous || list.length === 0) && link({}),
     previous: previous && link({ cursor: previous }),
@@ -99,6 +110,14 @@ function matchesOf(pageRun: PageRun): object | undefined {
         : undefined,
     timeZone: columns.find(({ zone }) => zone)?.zone,
   };
+}
+
+/** An export has all the model's columns, also where the page shows fewer, and those that the page has added. */
+function exportedColumns({ mount, parameters }: PageRun, { view, columns }: Search): Changes {
+  const own = view.columns.map(({ key }) => key);
+  const added = columns.map(({ key }) => key).filter((key) => !own.includes(key));
+  const isChosen = allNamed(parameters, 'columns').some(Boolean);
+  return added.length === 0 || isChosen ? {} : { columns: [...own, ...added].map(mount.ids.hide) };
 }
 
 /** "51–100 of 830". The plugin adds a count that comes later to `rows`. */

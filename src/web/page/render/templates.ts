@@ -20,6 +20,10 @@ const files = {
   start: 'start',
   record: 'record',
   related: 'related',
+  summary: 'summary',
+  setup: 'summary-setup',
+  groups: 'summary-groups',
+  chart: 'chart',
 };
 
 const replaceable = ['search', 'form', 'results'] as const;
