@@ -1,4 +1,4 @@
-import { wallClockAt } from '../query/values/zone.js';
+import { firstInstantAt, wallClockAt } from '../query/values/zone.js';
 import { type ColumnType, isNumeric } from '../schema/column-type.js';
 import { cellText } from './format.js';
 import { escapeXml, styles } from './xlsx-package.js';
@@ -7,7 +7,9 @@ export type CellWriter = (value: unknown) => string;
 
 const longestText = 32_767;
 const digitsKept = 15;
+const belowMilliseconds = /\.\d{3}0*[1-9]/;
 const day = 86_400_000;
+const twoHours = 7_200_000;
 const dayZero = Date.UTC(1899, 11, 30);
 // Excel counts a 29 February 1900 that never was, so programs disagree about the days before it.
 const [firstDay, lastDay] = [Date.UTC(1900, 2, 1), Date.UTC(10_000, 0, 1)];
@@ -31,7 +33,8 @@ function typedCell(text: string, type: ColumnType, timeZone: string): string | u
   if (type.kind === 'date') return moment(`${text}T00:00:00Z`, styles.date, 'UTC');
   if (type.kind === 'timestamp') return moment(`${text}Z`, styles.dateTime, 'UTC');
   if (type.kind === 'instant') return moment(text, styles.dateTime, timeZone);
-  const sinceMidnight = type.kind === 'time' ? Date.parse(`1970-01-01T${text}Z`) : Number.NaN;
+  const sinceMidnight =
+    type.kind === 'time' && !belowMilliseconds.test(text) ? Date.parse(`1970-01-01T${text}Z`) : Number.NaN;
   return sinceMidnight < day ? numberCell(sinceMidnight / day, styles.time) : undefined;
 }
 
@@ -43,11 +46,20 @@ function exactNumber(text: string): string | undefined {
   return digits.length > digitsKept ? undefined : numberCell(text, fraction ? 0 : styles.whole);
 }
 
-/** A spreadsheet knows no zones, so it gets what the clocks of the search's zone showed. */
+/**
+ * A spreadsheet knows no zones, so it gets what the clocks of the search's zone showed. A time that they showed
+ * twice, as they were put back, fits a cell only the first time.
+ */
 function moment(iso: string, style: number, timeZone: string): string | undefined {
-  const instant = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(iso) ? Date.parse(iso) : Number.NaN;
+  const instant = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(iso) && !belowMilliseconds.test(iso) ? Date.parse(iso) : Number.NaN;
   const wallClock = Number.isNaN(instant) ? instant : wallClockAt(instant, timeZone);
-  return wallClock >= firstDay && wallClock < lastDay ? numberCell((wallClock - dayZero) / day, style) : undefined;
+  // Looking up an offset is slow, and equal offsets two hours apart leave no doubt.
+  const isFirst = (): boolean =>
+    wallClockAt(instant - twoHours, timeZone) === wallClock - twoHours ||
+    firstInstantAt(wallClock, timeZone) === instant;
+  return wallClock >= firstDay && wallClock < lastDay && isFirst()
+    ? numberCell((wallClock - dayZero) / day, style)
+    : undefined;
 }
 
 function numberCell(number: number | string, style: number): string {

@@ -1,7 +1,7 @@
 // The parts of an XLSX file around its one sheet (ECMA-376). Workbook libraries hold rows in memory while a client is slow.
 
+import { createRequire } from 'node:module';
 import type { Readable } from 'node:stream';
-import { ZipFile } from 'yazl';
 
 export const prolog = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const schemas = 'http://schemas.openxmlformats.org';
@@ -38,7 +38,8 @@ function relationships(targets: Readonly<Record<string, string>>): string {
   return `<Relationships xmlns="${schemas}/package/2006/relationships">${entries.join('')}</Relationships>`;
 }
 
-function workbook(title: string): string {
+/** The hidden name tells `loaddata` in which zone the dates and times are. */
+function workbook(title: string, timeZone: string): string {
   // Excel refuses a file whose sheet has any of these in its name, or more than 31 characters.
   const name =
     title
@@ -47,16 +48,19 @@ function workbook(title: string): string {
       .replace(/\p{Cs}$/u, '')
       .trim() || 'Records';
   return `<workbook xmlns="${spreadsheetSchema}" xmlns:r="${schemas}/officeDocument/2006/relationships">
-<sheets><sheet name="${escapeXml(name)}" sheetId="1" r:id="rId1"/></sheets></workbook>`;
+<sheets><sheet name="${escapeXml(name)}" sheetId="1" r:id="rId1"/></sheets>
+<definedNames><definedName name="appsearch_time_zone" hidden="1">"${escapeXml(timeZone)}"</definedName></definedNames></workbook>`;
 }
 
 /** The archive's directory is written only once the sheet has ended, so a file that was cut short cannot be opened. */
-export function packWorkbook(title: string, sheet: Readable): Readable {
+export function packWorkbook(title: string, timeZone: string, sheet: Readable): Readable {
+  // Loaded on first use, so that importing the package stays quick.
+  const { ZipFile }: typeof import('yazl') = createRequire(import.meta.url)('yazl');
   const zip = new ZipFile();
   const parts = {
     '[Content_Types].xml': contentTypes,
     '_rels/.rels': relationships({ officeDocument: 'xl/workbook.xml' }),
-    'xl/workbook.xml': workbook(title),
+    'xl/workbook.xml': workbook(title, timeZone),
     'xl/_rels/workbook.xml.rels': relationships({ worksheet: 'worksheets/sheet1.xml', styles: 'styles.xml' }),
     'xl/styles.xml': styleSheet,
   };

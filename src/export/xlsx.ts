@@ -1,7 +1,7 @@
 import type { Field, Method } from '../registry/field.js';
 import type { TypeKind } from '../schema/column-type.js';
-import type { Format } from './format.js';
-import { cellWriter, textCell } from './xlsx-cells.js';
+import { exactTextWriter, type Format } from './format.js';
+import { type CellWriter, cellWriter, textCell } from './xlsx-cells.js';
 import { mediaType, packWorkbook, prolog, spreadsheetSchema, styles } from './xlsx-package.js';
 
 const frozenHeading =
@@ -18,7 +18,7 @@ export const xlsx: Format = {
     const cells = columns.map((column, index) => ({
       key: column.key,
       start: `<c r="${lettersOf(index)}`,
-      write: cellWriter(column.kind === 'field' ? column.type : undefined, timeZone),
+      write: writerOf(column, timeZone),
     }));
     const headings = columns.map(({ label }, index) => `<c r="${lettersOf(index)}1"${textCell(label, styles.heading)}`);
     const layout = `${frozenHeading}<cols>${columns.map(widthOf).join('')}</cols>`;
@@ -38,10 +38,16 @@ export const xlsx: Format = {
         return xml;
       },
       tail: '</sheetData></worksheet>',
-      pack: (sheet) => packWorkbook(view.model.label, sheet),
+      pack: (sheet) => packWorkbook(view.model.label, timeZone, sheet),
     };
   },
 };
+
+function writerOf(column: Field | Method, timeZone: string): CellWriter {
+  const exactText = exactTextWriter(column);
+  if (exactText) return (value) => textCell(exactText(value));
+  return cellWriter(column.kind === 'field' ? column.type : undefined, timeZone);
+}
 
 /** A, B, … Z, AA. */
 function lettersOf(index: number): string {
