@@ -15,10 +15,10 @@ export interface Binaries {
   readonly temporary: boolean;
 }
 
-/** The programs where they are installed if `account` can run them there, else a copy that it can run. */
-export function prepareBinaries(account: Account, installed: string = installedFolder()): Binaries {
+/** The programs where they are installed if `account` can run them there, else a copy that it can run, by choice in `near`. */
+export function prepareBinaries(account: Account, installed: string = installedFolder(), near?: string): Binaries {
   let failure: unknown;
-  for (const parent of [undefined, os.tmpdir(), '/tmp', '/var/tmp']) {
+  for (const parent of [undefined, near ?? os.tmpdir(), '/tmp', '/var/tmp']) {
     let copy: string | undefined;
     try {
       if (parent) {

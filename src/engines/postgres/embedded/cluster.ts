@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigurationError } from '../../../schema/errors.js';
@@ -19,16 +19,21 @@ const SYSTEM_LOCALE = { darwin: 'en_US.UTF-8', win32: 'en-US' }[process.platform
 const LOCALE = ['--encoding=UTF8', `--locale=${SYSTEM_LOCALE}`, '--locale-provider=icu', '--icu-locale=und'];
 
 /** Builds the files beside their place and then moves them in, so that an interrupted first run leaves no half. */
-export function createCluster(cluster: Cluster, durable: boolean): void {
+export async function createCluster(cluster: Cluster, durable: boolean): Promise<void> {
   const draft = { ...cluster, data: `${cluster.data}.new` };
   const { user, password, database } = cluster.manifest;
   fs.rmSync(draft.data, { recursive: true, force: true });
   fs.mkdirSync(draft.data);
   handOver(draft.data, draft.account);
-  run(draft, 'initdb', [`--username=${user}`, '--auth=reject', ...LOCALE, ...(durable ? [] : ['--no-sync'])]);
+  await run(draft, 'initdb', [`--username=${user}`, '--auth=reject', ...LOCALE, ...(durable ? [] : ['--no-sync'])]);
   // Through standard input, the password is seen neither in the list of processes nor in a file of another user.
   const statements = `ALTER ROLE ${user} PASSWORD '${password}'\nCREATE DATABASE ${database}\n`;
-  run(draft, 'postgres', ['--single', '-c', 'exit_on_error=on', '-c', `fsync=${durable}`, 'postgres'], statements);
+  await run(
+    draft,
+    'postgres',
+    ['--single', '-c', 'exit_on_error=on', '-c', `fsync=${durable}`, 'postgres'],
+    statements,
+  );
   fs.writeFileSync(path.join(draft.data, 'pg_hba.conf'), 'host all,replication all 127.0.0.1/32 scram-sha-256\n');
   fs.renameSync(draft.data, cluster.data);
 }
@@ -43,9 +48,14 @@ export function processOptions({ data, account }: Cluster): Account & { cwd: str
   return { ...account, cwd: data, env: { PATH, SystemRoot, TZ: 'UTC', PGDATA: nameFromInside(data, account) } };
 }
 
-export function run(cluster: Cluster, name: string, args: readonly string[], input = ''): void {
-  const result = spawnSync(programOf(cluster, name), args, { ...processOptions(cluster), input, encoding: 'utf8' });
-  if (result.status !== 0) throw failure(result.error?.message ?? result.stderr);
+export function run(cluster: Cluster, name: string, args: readonly string[], input = ''): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const program = execFile(programOf(cluster, name), args, processOptions(cluster), (error, _, log) =>
+      error ? reject(failure(log || error.message)) : resolve(),
+    );
+    // A program that fails may not read its input. Its own report says more than the broken pipe.
+    program.stdin?.on('error', () => {}).end(input);
+  });
 }
 
 export function failure(log: string): ConfigurationError {

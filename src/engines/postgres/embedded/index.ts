@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConfigurationError } from '../../../schema/errors.js';
+import { temporaryFolder } from '../../temporary-folder.js';
 import { accountFor, handOver } from './account.js';
-import { prepareBinaries, releaseBinaries } from './binaries.js';
+import { installedFolder, prepareBinaries, releaseBinaries } from './binaries.js';
 import { createCluster } from './cluster.js';
 import { isGone, ownerOf, releaseLock, takeLock } from './lock.js';
 import { type Manifest, readManifest, urlOf, writeManifest } from './manifest.js';
@@ -43,17 +44,42 @@ export async function openEmbedded(location: string, options: ServerOptions = {}
   }
 }
 
-async function start(folder: string, options: ServerOptions): Promise<EmbeddedDatabase> {
+// Nothing has to survive a crash.
+const throwawaySettings = {
+  fsync: 'off',
+  synchronous_commit: 'off',
+  full_page_writes: 'off',
+  wal_level: 'minimal',
+  max_wal_senders: 0,
+};
+
+/** Starts an empty PostgreSQL in a temporary folder, which is removed however this process ends. */
+export async function openThrowaway(): Promise<EmbeddedDatabase> {
+  const outer = temporaryFolder(path.join(dataIn('database'), 'postmaster.pid'));
+  try {
+    // Root runs the server as another user, who may need a copy of the programs in here. The data stays private.
+    fs.chmodSync(outer.path, 0o711);
+    const folder = path.join(outer.path, 'database');
+    fs.mkdirSync(folder, { mode: 0o700 });
+    const { url, close } = await start(folder, { settings: throwawaySettings }, outer.path);
+    return { url, close: () => close().finally(outer.remove) };
+  } catch (error) {
+    await outer.remove();
+    throw error;
+  }
+}
+
+async function start(folder: string, options: ServerOptions, binariesNear?: string): Promise<EmbeddedDatabase> {
   const data = dataIn(folder);
   const account = accountFor(data);
-  const binaries = prepareBinaries(account);
+  const binaries = prepareBinaries(account, installedFolder(), binariesNear);
   try {
     const isNew = !fs.existsSync(data);
     const manifest = isNew ? writeManifest(folder, binaries.major) : existingManifest(folder, binaries.major);
     const cluster = { data, account, binaries, manifest };
     if (isNew) {
       fs.writeFileSync(path.join(folder, '.gitignore'), '*\n');
-      createCluster(cluster, options.settings?.fsync !== 'off');
+      await createCluster(cluster, options.settings?.fsync !== 'off');
     }
     handOver(data, account);
     const server = await startPostmaster(cluster, options);

@@ -43,7 +43,7 @@ export async function startPostmaster(cluster: Cluster, options: ServerOptions):
 export async function runningUrl(data: string, manifest: Manifest): Promise<string | undefined> {
   const status = readStatus(data);
   const url = status?.ready ? urlOf(manifest, status.port) : undefined;
-  return url && (await knock(url)) === 'open' ? url : undefined;
+  return url && (await tryConnecting(url)) === 'open' ? url : undefined;
 }
 
 export async function freePort(): Promise<number> {
@@ -72,7 +72,7 @@ async function launch(
   });
   fs.closeSync(output);
   await once(server, 'spawn');
-  const watchdog = watch(server, cluster);
+  const watchdog = startWatchdog(server, cluster);
   let running = true;
   const exited = once(server, 'exit').then(() => {
     running = false;
@@ -85,7 +85,7 @@ async function launch(
     server.unref();
     const stop = async (): Promise<void> => {
       server.ref();
-      if (running && process.platform === 'win32') run(cluster, 'pg_ctl', ['stop', '--mode=fast']);
+      if (running && process.platform === 'win32') await run(cluster, 'pg_ctl', ['stop', '--mode=fast']);
       else server.kill('SIGINT');
       await exited;
     };
@@ -95,7 +95,7 @@ async function launch(
 }
 
 /** A shell that waits on a pipe from this process. However this process ends, the pipe closes and the server stops. */
-function watch(server: ChildProcess, { binaries }: Cluster): ChildProcess | undefined {
+function startWatchdog(server: ChildProcess, { binaries }: Cluster): ChildProcess | undefined {
   if (process.platform === 'win32') return undefined;
   const script = 'read -r _; kill -INT "$1"; [ -z "$2" ] || rm -rf "$2"';
   const args = ['-c', script, 'appsearch-watchdog', `${server.pid}`, binaries.temporary ? binaries.folder : ''];
@@ -110,22 +110,22 @@ async function clearLeftover(cluster: Cluster): Promise<void> {
     const status = readStatus(cluster.data);
     if (!status) return;
     if (!isAlive(status.pid) || silences > 30) return fs.rmSync(pidFileIn(cluster.data), { force: true });
-    const answer = await knock(urlOf(cluster.manifest, status.port));
+    const answer = await tryConnecting(urlOf(cluster.manifest, status.port));
     if (answer === 'silent') silences++;
-    if (answer === 'open') askToStop(cluster);
+    if (answer === 'open') await askToStop(cluster);
   }
 }
 
-function askToStop(cluster: Cluster): void {
+async function askToStop(cluster: Cluster): Promise<void> {
   try {
-    run(cluster, 'pg_ctl', ['stop', '--mode=fast']);
+    await run(cluster, 'pg_ctl', ['stop', '--mode=fast']);
   } catch (error) {
     // Its watchdog may have been quicker.
     if (readStatus(cluster.data)) throw error;
   }
 }
 
-async function knock(url: string): Promise<'open' | 'busy' | 'silent'> {
+async function tryConnecting(url: string): Promise<'open' | 'busy' | 'silent'> {
   const client = new pg.Client({ connectionString: url, ssl: false, connectionTimeoutMillis: 5000 });
   client.on('error', () => undefined);
   try {
