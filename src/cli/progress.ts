@@ -2,22 +2,34 @@ import type { WriteStream } from 'node:tty';
 import { Presets, SingleBar } from 'cli-progress';
 
 export interface ProgressBar {
-  update(progress: { readonly read: number; readonly total: number }): void;
+  /** `read` and `total` are in bytes. */
+  update(step: string, read: number, total: number): void;
   stop(): void;
 }
 
-/** Shows how much of some files has been read, and then `afterwards`. It shows nothing off a terminal. */
-export function progressBar(stream: WriteStream, afterwards: string): ProgressBar {
+/** Off a terminal, files smaller than this load too quickly to be worth a line. */
+const leastReported = 2 * 1024 * 1024;
+
+/** Shows how much of some files has been read: as a bar on a terminal, and elsewhere as a line for each quarter. */
+export function progressBar(stream: WriteStream): ProgressBar {
+  if (!stream.isTTY) return progressLines(stream);
   // With wrapping left on, an interruption leaves the terminal as it was.
   const options = { stream, format: '{step} {bar} {percentage}% {duration_formatted}', linewrap: true };
   const bar = new SingleBar({ ...options, clearOnComplete: true, gracefulExit: false }, Presets.shades_classic);
-  let started = false;
   return {
-    update({ read, total }) {
-      if (!started) bar.start(total, read, { step: 'Reading' });
-      started = true;
-      bar.update(read, { step: read < total ? 'Reading' : afterwards });
-    },
+    update: (step, read, total) => (bar.isActive ? bar.update(read, { step }) : bar.start(total, read, { step })),
     stop: () => bar.stop(),
+  };
+}
+
+function progressLines(stream: WriteStream): ProgressBar {
+  let last = '';
+  return {
+    update(step, read, total) {
+      const line = `${step}: ${Math.floor((4 * read) / total) * 25}%\n`;
+      if (total >= leastReported && line !== last) stream.write(line);
+      last = line;
+    },
+    stop() {},
   };
 }

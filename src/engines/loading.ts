@@ -1,5 +1,6 @@
 import type { ColumnType } from '../schema/column-type.js';
 import type { Catalog, Column, Table } from '../schema/table.js';
+import type { Creation } from './creation.js';
 import type { Cell, Cells, Session } from './session.js';
 
 /** A value on its way into a column: text in the forms that `Loading` lists, or the nested elements of an array. */
@@ -17,6 +18,8 @@ export interface WritableColumn extends Column {
   readonly scale?: number;
   /** A column of truth values that holds other small numbers too. */
   readonly takesNumbers?: boolean;
+  /** How many dimensions an array is declared with. */
+  readonly dimensions?: number;
   /** The SQL type of its copy in a scratch table. */
   readonly scratchType: string;
   /** Its own SQL type, where that is another. */
@@ -93,6 +96,10 @@ export interface Loading {
   columns(): Promise<ReadonlyMap<string, readonly WritableColumn[]>>;
   /** Commits only if `work` succeeds and `keep` is set. */
   transaction<T>(keep: boolean, work: (session: LoadSession) => Promise<T>): Promise<T>;
+  /** Makes tables in a transaction's session. `keep` is that of the transaction. */
+  creation?(session: LoadSession, keep: boolean): Promise<Creation>;
+  /** The keys of a child and its parent table for each foreign key that the catalog may lack, such as a partition's. */
+  furtherReferences?(session: LoadSession): Promise<(readonly [child: string, parent: string])[]>;
   /** The table's own rows in the order of its key, as `append` takes them back. */
   dump(session: Session, table: Table, columns: readonly Column[]): AsyncIterable<Cells[]>;
   /** The elements of an array that `dump` gave, unless a list would lose something of it. */

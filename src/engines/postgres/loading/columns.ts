@@ -12,7 +12,8 @@ const query = `
   SELECT n.nspname, c.relname, a.attname, a.attidentity, t.typnotnull, format_type(a.atttypid, a.atttypmod),
     format_type(coalesce(b.base, a.atttypid), coalesce(b.modifier, a.atttypmod)),
     CASE WHEN a.attidentity = '' THEN coalesce(pg_get_expr(d.adbin, d.adrelid), pg_get_expr(t.typdefaultbin, 0))
-      ELSE format('nextval(%L::regclass)', pg_get_serial_sequence(c.oid::regclass::text, a.attname)) END
+      ELSE format('nextval(%L::regclass)', pg_get_serial_sequence(c.oid::regclass::text, a.attname)) END,
+    a.attndims
   FROM pg_attribute a
   JOIN pg_class c ON c.oid = a.attrelid
   JOIN pg_namespace n ON n.oid = c.relnamespace
@@ -27,7 +28,7 @@ export async function readWritableColumns(session: Session, catalog: Catalog): P
   return writableColumns(catalog, await session.rows(verbatim(query)), writable);
 }
 
-function writable(column: Column, [identity, notNull, declared, base, fallback]: Cells): WritableColumn {
+function writable(column: Column, [identity, notNull, declared, base, fallback, dimensions]: Cells): WritableColumn {
   // Money is read by the server's locale, in which a point may separate thousands.
   const scratchType = base === 'money' ? 'numeric' : (base ?? 'text');
   const scale = /^numeric\(\d+,(\d+)\)$/.exec(scratchType)?.[1];
@@ -38,6 +39,7 @@ function writable(column: Column, [identity, notNull, declared, base, fallback]:
     serial: column.type.kind === 'integer' && sequenceOf(fallback ?? '') !== undefined,
     fixed: identity === 'a',
     scale: scale === undefined ? undefined : Number(scale),
+    dimensions: Number(dimensions) || undefined,
     scratchType,
     declaredType: declared && declared !== scratchType ? declared : undefined,
   };

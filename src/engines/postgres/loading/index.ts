@@ -5,7 +5,7 @@ import type { Session } from '../../session.js';
 import { readWritableColumns } from './columns.js';
 import { dumpRows } from './dump.js';
 import { arrayElements, objectLiteral } from './literals.js';
-import { transaction } from './session.js';
+import { partitionReferences } from './partitions.js';
 
 export function postgresLoading(
   db: Knex,
@@ -14,7 +14,10 @@ export function postgresLoading(
 ): Loading {
   return {
     columns: () => read((session) => readWritableColumns(session, catalog)),
-    transaction: (keep, work) => transaction(db, keep, work),
+    // Imported on first use, since it brings the driver's COPY streams with it.
+    transaction: async (keep, work) => (await import('./session.js')).transaction(db, keep, work),
+    creation: async (session) => (await import('./creation.js')).postgresCreation(session),
+    furtherReferences: (session) => partitionReferences(session, catalog),
     dump: dumpRows,
     elements: arrayElements,
     keepsJsonText: ({ native }) => native !== 'jsonb',

@@ -1,4 +1,4 @@
-import pg from 'pg';
+import { createRequire } from 'node:module';
 import type { ColumnType } from '../../../schema/column-type.js';
 import type { Datum } from '../../loading.js';
 import type { Cell } from '../../session.js';
@@ -6,6 +6,7 @@ import type { Cell } from '../../session.js';
 const special = /[\\\t\n\r]/;
 const escapes: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 const textArray: number = 1009;
+let parseArray: ((text: string) => unknown) | undefined;
 
 /** Rows in the text format of COPY. */
 export function copyText(rows: readonly (readonly Datum[])[]): string {
@@ -25,7 +26,9 @@ function element(datum: Datum): string {
 
 /** An array that does not count from 1 starts with its bounds, which a list cannot hold. */
 export function arrayElements(text: string): readonly Datum[] | undefined {
-  const elements: unknown = text.startsWith('{') ? pg.types.getTypeParser(textArray)(text) : undefined;
+  // Loaded on first use, so that importing the package does not load the driver.
+  parseArray ??= (createRequire(import.meta.url)('pg') as typeof import('pg')).types.getTypeParser(textArray);
+  const elements = text.startsWith('{') ? parseArray?.(text) : undefined;
   return Array.isArray(elements) ? elements : undefined;
 }
 
