@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import request from 'supertest';
-import { beforeAll, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { runCli, serveCli } from '../support/cli.js';
 import { awkwardSql, createDatabase } from '../support/database.js';
 import { createFolder } from '../support/folders.js';
@@ -66,4 +66,68 @@ it('writes modules that work as written, for awkward names and types too', async
   const where = { field: 'assignee.name', op: 'starts_with', value: 'ada' };
   const { body } = await request(origin).post('/api/search').send({ model: 'tickets', where });
   expect(body.rows.map((row: any) => row.id)).toEqual(['2', '9007199254740993']);
+});
+
+describe('on a schema without foreign keys', () => {
+  const cwd = createFolder();
+  let url: string;
+  let stdout: string;
+  const moduleOf = (table: string) => fs.readFileSync(path.join(cwd, `search/${table}/search.ts`), 'utf8');
+
+  beforeAll(async () => {
+    ({ url } = await createDatabase(`
+      create table schema_migrations (version text primary key);
+      create table users (id int primary key, first_name text, last_name text, api_key text);
+      create table posts (id int primary key, lock_version int, updated_at date, cached_html text, legacy_id int, pinned bool,
+        locked bool, settings jsonb, deleted_at date, user_id int, status text, title text, published_on date, price numeric);
+      create table comments (id int primary key, subject_type text, subject_id int, body text);
+      create table likes (id int primary key, thing_type text, thing_id int);
+      insert into users values (1, 'Wren', 'Hale', 'LIVE');
+      insert into posts (id, user_id, title, deleted_at) values (1, 1, 'Seeds', null), (2, 1, 'Soil', '2024-01-01');
+      insert into comments values (1, 'Post', 1, 'Thanks'), (2, 'App\\Models\\User', 1, 'Welcome')`));
+    ({ stdout } = await runCli(['init', '--hide', 'posts.legacy_id'], { cwd, env: { DATABASE_URL: url } }));
+  });
+
+  it("skips a framework's tables, and says what it has left out", () => {
+    expect(filesIn(cwd).map((file) => file.split('/')[1])).toEqual(['comments', 'likes', 'posts', 'users']);
+    expect(stdout).toContain('binary data: users.api_key. ');
+    expect(moduleOf('users') + moduleOf('posts')).not.toMatch(/api_key|legacy_id/);
+  });
+
+  it('writes down the guessed and the generic relations', () => {
+    expect(moduleOf('posts')).toContain(`user: { table: 'users', from: 'user_id' },`);
+    expect(moduleOf('users')).toContain(`posts: { table: 'posts', to: 'user_id' },`);
+    expect(moduleOf('comments')).toContain(`generic: { type: 'subject_type', id: 'subject_id', targets: {`);
+    expect(moduleOf('likes')).toContain(`// thing: { generic: { type: 'thing_type', id: 'thing_id',`);
+  });
+
+  it('shows the columns that name and describe a record, wherever they stand', () => {
+    const shown = /displayFields: \[(.*?)\],\n {2}keywordFields/s
+      .exec(moduleOf('posts'))![1]!
+      .replaceAll(/\s+/g, ' ')
+      .trim();
+    expect(shown).toMatch(
+      /^'id', 'title', .*\['User', 'user.first_name\+last_name'\], 'status', 'published_on', 'price'/,
+    );
+    expect(shown).not.toMatch(/lock_version|cached_html|settings|deleted_at/);
+  });
+
+  it('writes modules that work with no guessing, and leave out deleted records', async () => {
+    const { origin } = await serveCli(['serve', '--search', 'search', '--no-guess-relations'], {
+      cwd,
+      env: { DATABASE_URL: url },
+    });
+    const found = async (model: string, query: object) =>
+      (
+        await request(origin)
+          .post('/api/search')
+          .send({ model, ...query })
+      ).body.rows.map((row: any) => row.id);
+    expect(await found('posts', { q: 'hale' })).toEqual(['1']);
+    expect(await found('comments', { where: { field: 'subject.posts.title', op: 'eq', value: 'seeds' } })).toEqual([
+      '1',
+    ]);
+    expect(await found('users', { where: { field: 'comments.body', op: 'eq', value: 'welcome' } })).toEqual(['1']);
+    expect(await found('users', { where: { field: 'comments.body', op: 'eq', value: 'thanks' } })).toEqual([]);
+  });
 });

@@ -11,7 +11,7 @@ import { isDated } from '../../schema/column-type.js';
 import { spacedName } from '../../schema/labels.js';
 import type { Relation, Step } from '../../schema/relations.js';
 import type { Table } from '../../schema/table.js';
-import { describingFields } from './columns.js';
+import { likeliestColumns } from '../../web/page/first-columns.js';
 import type { GenericKey } from './generic-keys.js';
 
 /** What `init` proposes for one table. */
@@ -26,6 +26,8 @@ export interface Starter {
   /** The column that is set on a row in place of deleting it. */
   readonly deletedAt?: string;
 }
+
+const mostColumns = 8;
 
 /** Offers a table's columns and the names of its related records, and writes down what was guessed. */
 export function starterFor(models: Models, table: Table, genericKeys: readonly GenericKey[]): Starter {
@@ -65,6 +67,14 @@ export function starterFor(models: Models, table: Table, genericKeys: readonly G
         nullable && isDated(type) && /^(soft )?(deleted|discarded|trashed)( at| on| date)?$/.test(spacedName(name)),
     )?.name,
   };
+}
+
+/** The columns that say most about a record, with its key and its name in front. */
+function describingFields(view: ModelView, fields: readonly Field[]): Field[] {
+  const chosen = likeliestColumns(view, fields, { widest: mostColumns, chosen: mostColumns });
+  const leading = [...view.model.table.primaryKey, ...view.nameFields().map(({ key }) => key)];
+  const place = ({ key }: Field): number => (leading.includes(key) ? leading.indexOf(key) : leading.length);
+  return fields.filter((field) => chosen.includes(field)).sort((a, b) => place(a) - place(b));
 }
 
 /** The columns that name a table's records, or else its first column that is no secret. */
