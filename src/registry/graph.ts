@@ -3,7 +3,7 @@ import { plural, singular } from '../schema/nouns.js';
 import { nameCandidates } from '../schema/record-names.js';
 import type { Relation } from '../schema/relations.js';
 import type { Catalog, Table } from '../schema/table.js';
-import { computedAttribute } from './computed.js';
+import { computedAttribute, type FormulaCompiler, formulaAttribute } from './computed.js';
 import type { Attribute } from './field.js';
 import { type HiddenColumns, hiddenColumnsIn } from './hidden-columns.js';
 import type { ModelSearch } from './model-search.js';
@@ -37,7 +37,12 @@ export interface Graph {
   labelOf(table: Table, column: string): string | undefined;
 }
 
-export function buildGraph(found: Catalog, byKey: ReadonlyMap<string, Registration>, overrides: Overrides = {}): Graph {
+export function buildGraph(
+  found: Catalog,
+  byKey: ReadonlyMap<string, Registration>,
+  overrides: Overrides = {},
+  compileFormula?: FormulaCompiler<Graph>,
+): Graph {
   const registrations = [...byKey.values()];
   const configurations = new Map(registrations.map(({ key, configuration }) => [key, configuration]));
   const tables = tablesWithModels(found, registrations);
@@ -53,9 +58,13 @@ export function buildGraph(found: Catalog, byKey: ReadonlyMap<string, Registrati
 
   const toNode = (table: Table): Node => {
     const configuration = configurations.get(table.key);
-    const computed = Object.entries(configuration?.computedFields ?? {}).flatMap(([name, options]) =>
-      'sql' in options ? computedAttribute(table, name, options) : [],
-    );
+    const entries = Object.entries(configuration?.computedFields ?? {});
+    const computed = entries.flatMap(([name, options]) => {
+      if ('sql' in options) return computedAttribute(table, name, options);
+      return compileFormula
+        ? formulaAttribute(table, name, options, (on, text) => compileFormula(graph, on, text))
+        : [];
+    });
     const attributes = [...table.columns, ...computed];
     const hiddenColumns = hiddenColumnsOf(table);
     const given = labels.get(table.key)?.label;
@@ -74,7 +83,7 @@ export function buildGraph(found: Catalog, byKey: ReadonlyMap<string, Registrati
       get nameCandidates() {
         names ??= nameCandidates(
           table,
-          attributes.filter(({ name }) => !hiddenColumns.hidden.has(name)),
+          attributes.filter((attribute: Attribute) => !attribute.uses && !hiddenColumns.hidden.has(attribute.name)),
         );
         return names;
       },
@@ -87,7 +96,7 @@ export function buildGraph(found: Catalog, byKey: ReadonlyMap<string, Registrati
     nodes.set(table.key, node);
     return node;
   };
-  return {
+  const graph: Graph = {
     catalog,
     registered: [...configurations.keys()].map((key) => nodeOf(tables.get(key) as Table)),
     closedTables: new Set([
@@ -100,4 +109,5 @@ export function buildGraph(found: Catalog, byKey: ReadonlyMap<string, Registrati
       return columns && Object.hasOwn(columns, column) ? columns[column] : undefined;
     },
   };
+  return graph;
 }

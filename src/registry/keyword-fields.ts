@@ -30,7 +30,10 @@ export function resolveKeywordFields(
       .map((entry) => resolveKeywordField(graph, table, entry))
       .filter(({ field, match }) => match !== 'search' || !inDocument(field));
   }
-  const fields = searchFields.filter((item) => item.kind === 'field');
+  // A formula would have to be worked out for every record.
+  const fields = searchFields
+    .filter((item) => item.kind === 'field')
+    .filter(({ sources }) => sources.every(({ attribute }) => !attribute.uses));
   return [
     ...fields
       .filter((field) => holdsWords(field) && !inDocument(field))

@@ -36,7 +36,13 @@ export function resolveKeywordIndex(
   const own = (key: string, kinds: readonly TypeKind[], wanted: string): Field => {
     const field = requireField(graph, table, key, configurationError);
     const [{ path, attribute }, ...others] = field.sources;
-    if (path.length > 0 || others.length > 0 || attribute.jsonPath || !kinds.includes(field.type.kind)) {
+    if (
+      path.length > 0 ||
+      others.length > 0 ||
+      attribute.jsonPath ||
+      attribute.uses ||
+      !kinds.includes(field.type.kind)
+    ) {
       throw configurationError(`"${key}" must be a column or computed field of this table that holds ${wanted}.`);
     }
     return field;

@@ -2,6 +2,7 @@ import { ConfigurationError } from '../schema/errors.js';
 import { capitalized } from '../schema/labels.js';
 import type { Catalog, Table } from '../schema/table.js';
 import { roleOf, type TableRole } from '../schema/table-roles.js';
+import type { FormulaCompiler } from './computed.js';
 import { configurationErrorsFor } from './configuration-error.js';
 import { buildGraph, type Graph } from './graph.js';
 import type { Model } from './model.js';
@@ -36,7 +37,12 @@ export interface Models {
   get(key: string): Model | undefined;
 }
 
-export function resolveModels(found: Catalog, registry: Registry, overrides: Overrides = {}): Models {
+export function resolveModels(
+  found: Catalog,
+  registry: Registry,
+  overrides: Overrides = {},
+  compileFormula?: FormulaCompiler<Graph>,
+): Models {
   const registrations = [...registry.registrations().values()];
   const open = registry === everyTable;
   if (!open && registrations.length === 0) {
@@ -46,7 +52,9 @@ export function resolveModels(found: Catalog, registry: Registry, overrides: Ove
   }
   const notices = registrations.flatMap(({ key, configuration }) => checkNames(key, configuration));
   for (const { key, configuration } of registrations) checkSettings(key, configuration);
-  const graph = buildGraph(found, registry.registrations(), overrides);
+  const graph = buildGraph(found, registry.registrations(), overrides, compileFormula);
+  // A formula is compiled when its type is first read, and a mistake in one must show now.
+  for (const { attributes } of graph.registered) for (const attribute of attributes.values()) void attribute.type;
   const tables = open
     ? [...graph.catalog.tables.values()].filter(({ name }) => !ownTables.test(name))
     : graph.registered.filter(({ configuration }) => configuration?.guardOnly !== true).map(({ table }) => table);

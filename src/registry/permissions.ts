@@ -77,7 +77,12 @@ export async function permissionsFor(
   const allowsSource = (root: Table, { path, attribute }: Source): boolean => {
     const table = endOf(root, path);
     if (readable && !columnsIn(attribute).every((name) => canRead(table, name))) return false;
-    if (graph.nodeOf(table).withheld.has(attribute.name)) return false;
+    if (columnsIn(attribute).some((name) => graph.nodeOf(table).withheld.has(name))) return false;
+    const allowsUse = (use: NonNullable<Attribute['uses']>[number]): boolean =>
+      use.attribute
+        ? allowsSource(root, { path: [...path, ...use.path], attribute: use.attribute })
+        : allowsPath(root, [...path, ...use.path], []);
+    if (attribute.uses && !attribute.uses.every(allowsUse)) return false;
     // A stored vector gives away the words of the fields that it is made from.
     const { column, fields = [] } = graph.nodeOf(table).configuration?.fulltext ?? {};
     const origins: string[] = column !== attribute.name ? [] : Array.isArray(fields) ? fields : Object.keys(fields);
@@ -138,6 +143,7 @@ export function keyedFor(graph: Graph, model: Model, permissions: Permissions): 
   return keyless;
 }
 
-function columnsIn({ name, expression }: Attribute): string[] {
+function columnsIn({ name, expression, uses }: Attribute): string[] {
+  if (uses) return [];
   return expression?.flatMap((part) => (typeof part === 'string' ? [] : part.name)) ?? [name];
 }

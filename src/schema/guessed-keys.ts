@@ -82,8 +82,8 @@ export function withGuesses(catalog: Catalog, guesses: readonly Guess[]): Catalo
 /** The column that says which table `subject_id` points to, row by row: `subject_type`. */
 export function typeColumnOf({ columns }: Table, id: Column): Column | undefined {
   const stem = /^(.+?) ?id$/.exec(spacedName(id.name))?.[1];
-  const names = ['type', 'class', 'model', 'table'].flatMap((word) => [`${stem} ${word}`, `${stem}${word}`]);
   if (stem === undefined) return undefined;
+  const names = ['type', 'class', 'model', 'table'].flatMap((word) => [`${stem} ${word}`, `${stem}${word}`]);
   return columns.find(({ name, type }) => ['text', 'enum'].includes(type.kind) && names.includes(spacedName(name)));
 }
 
@@ -150,7 +150,7 @@ function byBareName({ index, uses }: Schema, child: Table, { type }: Column, wor
 /** `parent_id` points to its own table, and `author_id` or `created_by_id` to the users. */
 function byRole({ index, uses }: Schema, child: Table, stem: readonly string[]): Table[] {
   const role = stem.join(' ');
-  const hasKind = child.columns.some(({ name }) => new RegExp(`^${role} .*(type|kind)`).test(spacedName(name)));
+  const hasKind = child.columns.some(({ name }) => spacedName(name).startsWith(`${role} `) && /type|kind/i.test(name));
   if (hasKind) return [];
   if (/^(parent|root|(in )?reply to)$/.test(role)) return child.primaryKey.length === 1 ? [child] : [];
   if (!personal.test(role)) return [];

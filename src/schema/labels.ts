@@ -51,11 +51,19 @@ export function uncapitalized(text: string): string {
   return text.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase());
 }
 
+const spacedNames = new Map<string, string>();
+const mostSpacedNames = 50_000;
+
 /** A name in lower case with a space between its words, for matching: `APIKey` and `api_key` both give "api key". */
 export function spacedName(name: string): string {
-  return name
+  // Start-up asks several times for the name of every column, and many tables share theirs.
+  const known = spacedNames.get(name);
+  if (known !== undefined) return known;
+  const spaced = name
     .replaceAll(/(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ')
     .replaceAll(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
     .trim()
     .toLowerCase();
+  if (spacedNames.size < mostSpacedNames) spacedNames.set(name, spaced);
+  return spaced;
 }

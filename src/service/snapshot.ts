@@ -3,12 +3,13 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Engine } from '../engines/engine.js';
 import { failure } from '../engines/failures.js';
 import { engineFor } from '../engines/index.js';
+import { namedFormulas } from '../query/formulas/named.js';
 import { type Models, resolveModels } from '../registry/models.js';
 import type { Registry } from '../registry/registry.js';
 import { ConfigurationError } from '../schema/errors.js';
 import type { Catalog } from '../schema/table.js';
 import { withPrefixes } from '../schema/table-prefix.js';
-import { type Verdicts, withGuessedKeys } from './guessed-relations.js';
+import { relationGuesser } from './guessed-relations.js';
 import type { Settings } from './settings.js';
 import { checkModels } from './start-up.js';
 import { type StatisticsStore, statisticsStore } from './statistics.js';
@@ -44,13 +45,11 @@ const longestAge = 45_000;
 const longestWait = 2000;
 
 export async function snapshotsOf(first: Engine, registry: Registry, settings: Settings): Promise<Snapshots> {
-  const verdicts: Verdicts = new Map();
+  const guesser = settings.guessRelations ? relationGuesser(settings.reading.catalog) : undefined;
   const resolve = async (engine: Engine, version: number): Promise<Snapshot> => {
     const declared = withPrefixes(engine.catalog);
-    const catalog = settings.guessRelations
-      ? await withGuessedKeys(engine, declared, settings.reading.catalog, verdicts)
-      : declared;
-    const models = resolveModels(catalog, registry, settings.overrides);
+    const catalog = (await guesser?.addGuesses(engine, declared)) ?? declared;
+    const models = resolveModels(catalog, registry, settings.overrides, namedFormulas(settings));
     await checkModels(engine, models, settings);
     return { version, engine, models, statistics: statisticsStore(), remaining: undefined };
   };
@@ -70,7 +69,8 @@ export async function snapshotsOf(first: Engine, registry: Registry, settings: S
     const engine = await engineFor(first.db, settings.reading.catalog).catch((error: unknown) => {
       throw failure('lost', error);
     });
-    if (isDeepStrictEqual(engine.catalog, latest.remaining ?? latest.engine.catalog)) return latest;
+    const isSame = isDeepStrictEqual(engine.catalog, latest.remaining ?? latest.engine.catalog);
+    if (isSame && !(await guesser?.retry(engine))) return latest;
     latest = await resolve(engine, latest.version + 1).catch((error: unknown) => {
       if (!(error instanceof ConfigurationError)) throw error;
       process.emitWarning(`The schema has changed, and what is gone is left out. ${error.message}`, 'AppsearchWarning');

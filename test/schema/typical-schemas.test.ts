@@ -64,7 +64,7 @@ const django = `
   accounts_profile user_id>auth_user country_id>geo_country
   accounts_profile_follows from_profile_id>accounts_profile to_profile_id>accounts_profile
   geo_country name:text
-  catalogue_category parent_id>catalogue_category tree_id
+  catalogue_category parent_id>catalogue_category tree_id name:text
   catalogue_productclass name:text
   catalogue_product product_class_id>catalogue_productclass brand_id>catalogue_brand product_type:text
   catalogue_brand name:text
@@ -87,7 +87,7 @@ const django = `
 it.each([
   ['Rails', rails],
   ['Django', django],
-])('finds at least 80%% of the relations of a %s schema, and no wrong one', (_framework, schema) => {
+])('finds four in five of the relations of a %s schema, and no wrong one', (_framework, schema) => {
   const lines = schema
     .trim()
     .split(/\n {2}(?=\S)/)

@@ -72,3 +72,12 @@ it('passes over what cannot be sampled, and goes on with the rest', async () => 
   expect([await relationsOf({ db }, 'a_unfilled'), await relationsOf({ db }, 'a_broken')]).toEqual([[], []]);
   expect([await relationsOf({ db }, 'drafts'), await relationsOf({ db }, 'latest')]).toEqual([['tag?'], ['user?']]);
 });
+
+it('takes up a table that was locked at start-up when it next reads the catalog', async () => {
+  const { db } = await createDatabase('CREATE TABLE users (id int PRIMARY KEY); CREATE TABLE posts (user_id int)');
+  const migration = await db.transaction();
+  await migration.raw('LOCK TABLE posts');
+  const { snapshots } = await openService({ db, registry: everyTable }).finally(() => migration.commit());
+  const keysIn = ({ models }) => models.entryOf('posts').table.foreignKeys.length;
+  expect([keysIn(snapshots.latest()), keysIn(await snapshots.renew())]).toEqual([0, 1]);
+});
