@@ -1,8 +1,8 @@
 export type { DatabaseIdentity } from './engines/engine.js';
 export { type Fault, FixtureError } from './fixtures/faults.js';
 export { loadFixtures } from './fixtures/index.js';
-export type { LoadOptions, LoadReport } from './fixtures/options.js';
-export type { Query } from './query/schemas.js';
+export type { CreatedTable, LoadOptions, LoadProgress, LoadReport, TableReport } from './fixtures/options.js';
+export type { AggregateQuery, Query } from './query/schemas.js';
 export { autodiscover } from './registry/autodiscover.js';
 export {
   type ComputedFieldOptions,
@@ -16,7 +16,8 @@ export {
   type Row,
   type SearchContext,
 } from './registry/model-search.js';
-export { Registry, search } from './registry/registry.js';
+export { type ModelConfiguration, type RegisterOptions, Registry, search } from './registry/registry.js';
+export type { AggregateResult, GroupRow } from './results/groups/aggregate.js';
 export { excerpt, type HighlightOptions, highlight, hits } from './results/highlights/markup.js';
 export type { IndexQuery } from './results/keyword-index/check-query.js';
 export type { IndexResult } from './results/keyword-index/query.js';

@@ -1,11 +1,12 @@
 import type { Knex } from 'knex';
-import type { Query } from '../query/schemas.js';
+import type { AggregateQuery, Query } from '../query/schemas.js';
 import type { SearchContext } from '../registry/model-search.js';
 import { type Closable, type Database, openWithKnex } from '../service/databases.js';
 import { checkOptions } from '../service/option-check.js';
 import { createRequestContext } from '../service/request-context.js';
 import { openService } from '../service/service.js';
 import type { SearchOptions } from '../service/settings.js';
+import { type AggregateResult, checkAggregate, readGroups } from './groups/aggregate.js';
 import type { IndexQuery } from './keyword-index/check-query.js';
 import { type RecordKey, removeRecords, updateRecords } from './keyword-index/indexing.js';
 import { type IndexResult, queryIndex } from './keyword-index/query.js';
@@ -16,6 +17,8 @@ import { answer, type SearchResult } from './rows/search-result.js';
 export interface Searches extends Closable {
   /** One page of one model, as `POST /api/search` gives it. The models' hooks get `context`. */
   run(query: Query, context?: SearchContext): Promise<SearchResult>;
+  /** The matching records in groups, with measures, as `POST /api/aggregate` gives them. */
+  aggregate(query: AggregateQuery, context?: SearchContext): Promise<AggregateResult>;
   /** The matching records in order, as a Knex builder to refine. Running it is up to you, and has no time limit. */
   build(query: Query, context?: SearchContext): Promise<{ builder: Knex.QueryBuilder }>;
   /** Asks a model's keyword index directly, for weights of its own, groups, slices and excerpts. */
@@ -44,6 +47,10 @@ async function searchesOver(options: SearchOptions): Promise<Omit<Searches, 'clo
     async run(query, context = {}) {
       const ctx = await createRequestContext(service, context);
       return answer(ctx, await ctx.check(query));
+    },
+    async aggregate(query, context = {}) {
+      const ctx = await createRequestContext(service, context);
+      return readGroups(ctx, await checkAggregate(ctx, query));
     },
     async build(query, context = {}) {
       const ctx = await createRequestContext(service, context);
