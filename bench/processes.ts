@@ -22,11 +22,11 @@ export async function appsearch(databaseUrl: string, ...args: string[]): Promise
 }
 
 export function serveAppsearch(databaseUrl: string, ...args: string[]): Promise<Server> {
-  return start([command, 'serve', '--port', '0', ...args], databaseUrl);
+  return startServer([command, 'serve', '--port', '0', ...args], databaseUrl);
 }
 
 export function serveBaseline(databaseUrl: string): Promise<Server> {
-  return start(['--import', 'jiti/register', inProject('bench/baseline-server.ts')], databaseUrl);
+  return startServer(['--import', 'jiti/register', inProject('bench/baseline-server.ts')], databaseUrl);
 }
 
 export async function using<T>(starting: Promise<Server>, work: (server: Server) => Promise<T>): Promise<T> {
@@ -44,7 +44,7 @@ export function peakMemory(pid: number): number {
   return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) / 1024;
 }
 
-function start(args: readonly string[], databaseUrl: string): Promise<Server> {
+export function startServer(args: readonly string[], databaseUrl: string): Promise<Server> {
   const env = { ...process.env, DATABASE_URL: databaseUrl };
   const child = spawn(process.execPath, args, { env, cwd: inProject(''), stdio: ['ignore', 'pipe', 'pipe'] });
   const exited = once(child, 'exit');

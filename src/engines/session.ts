@@ -16,6 +16,8 @@ export interface Session {
    * on an engine that would copy the whole window before it tests the first row.
    */
   orderedScan?(statement: Sql, rows: number): Promise<Cells[] | undefined>;
+  /** For the rest of the transaction, favours lookups in indexes over scans. For statements about a sample of rows. */
+  preferIndexes?(): Promise<void>;
   /** The statement's rows, a bounded batch at a time. */
   batches(statement: Sql): AsyncIterable<Cells[]>;
   /** Why the database refuses this regular expression, if it does. */

@@ -20,6 +20,10 @@ export function sessionOver(rows: Session['rows']): Session {
       }
     },
 
+    async preferIndexes() {
+      await rows(sql`SET LOCAL max_parallel_workers_per_gather = 0; SET LOCAL random_page_cost = 0.25`);
+    },
+
     batches: (statement) => batchesOf(rows, statement),
 
     async patternError(pattern) {
