@@ -1,15 +1,16 @@
 import { Duration } from 'luxon';
 import type { Bound, Comparison, ValueTest } from '../../query/search.js';
-import { type ColumnType, isDated, isNumeric, isTextual } from '../../schema/column-type.js';
+import { type ColumnType, isDated, isNumeric, isTextual, typeOf } from '../../schema/column-type.js';
 import type { Dialect, Folding, Operand, Sign } from '../../sql/dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { type Grid, onGrid } from '../../sql/numbers.js';
+import { compareAddress } from './addresses.js';
 import { compareInstant, localTimeOf, secondsOf } from './instants.js';
-import { elementsOf } from './json.js';
+import { elementsOf, hasEscapes } from './json.js';
 import { cheaperPattern } from './patterns.js';
 import { literal, numeral } from './quoting.js';
 import type { Server } from './server.js';
-import { keyIsOneOf, matchesRegExp, textHolds, textIsOneOf, textsMatch } from './text.js';
+import { compareText, keyIsOneOf, matchesRegExp, textHolds, textIsOneOf, textsMatch } from './text.js';
 import { asText, comparableOf, outputOf, presenceOf } from './values.js';
 
 type ExactTest = Extract<ValueTest, { kind: 'oneOf' | 'range' }>;
@@ -26,34 +27,21 @@ export const patternMarker = '/* pattern */';
 
 export function valueTest({ product }: Server, hasWords: WordsTest): Dialect['test'] {
   const test: Dialect['test'] = (operand, question, folding) => {
-    const { value, type } = operand;
+    const { type } = operand;
     switch (question.kind) {
       case 'present':
         return presenceOf(operand);
       case 'filled':
-        if (type.kind === 'array')
-          return type.native === 'set' ? sql`${value} + 0 > 0` : sql`JSON_LENGTH(${value}) > 0`;
-        if (type.kind !== 'json' || type.native !== '') return matchesRegExp(operand, notSpace);
-        return allOf([
-          sql`(JSON_TYPE(${value}) <> 'ARRAY' OR JSON_LENGTH(${value}) > 0)`,
-          matchesRegExp({ value: sql`JSON_UNQUOTE(${value})`, type }, notSpace),
-        ]);
+        return isFilled(operand);
       case 'oneOf':
-        if (question.exact && isTextual(type)) return keyIsOneOf(operand, question.values);
-        return isTextual(type) ? textIsOneOf(operand, question.values, folding) : exactTest(operand, question);
+        if (!isTextual(type) || type.address) return exactTest(operand, question);
+        return question.exact ? keyIsOneOf(operand, question.values) : textIsOneOf(operand, question.values, folding);
       case 'range':
         return exactTest(operand, question);
       case 'text':
-        return textHolds(operand, question.place, question.text, folding);
-      case 'element': {
-        const inner = question.test;
-        if (type.native === 'set' && inner.kind === 'oneOf') {
-          return anyOf(inner.values.map((member) => sql`FIND_IN_SET(${literal(member)}, ${value}) > 0`));
-        }
-        const { table, text } = elementsOf(outputOf(operand), sql`_elements`);
-        const passes = test({ value: text, type: { kind: 'text', native: '' } }, inner, folding);
-        return sql`EXISTS (SELECT 1 FROM ${table} WHERE ${passes})`;
-      }
+        return textHolds(operand, question, folding);
+      case 'element':
+        return someElement(operand, question.test, folding);
       case 'pattern':
         return product === 'MySQL'
           ? matchesInFewSteps(operand, question.pattern)
@@ -64,7 +52,42 @@ export function valueTest({ product }: Server, hasWords: WordsTest): Dialect['te
         throw new TypeError('The catalog does not offer similarity.');
     }
   };
+
+  const someElement = (array: Operand, question: ValueTest, folding: Folding): Sql => {
+    const { value, type } = array;
+    if (type.native === 'set' && question.kind === 'oneOf') {
+      return anyOf(question.values.map((member) => sql`FIND_IN_SET(${literal(member)}, ${value}) > 0`));
+    }
+    const elements = elementsOf(outputOf(array), type, sql`_elements`);
+    const passes = test(
+      { value: elements.value, type: (type.reach && type.element) || typeOf('text') },
+      question,
+      folding,
+    );
+    // As EXISTS it might be turned into a join, in which a JSON_TABLE loses its tie to the row.
+    const some = sql`(SELECT 1 FROM ${elements.table} WHERE ${passes} LIMIT 1) IS NOT NULL`;
+    return allOf([mayHoldText(array, question, folding), some]);
+  };
   return test;
+}
+
+/** Spares most rows the table of their elements: a text inside a document stands in the document's text too. */
+function mayHoldText({ value, type }: Operand, question: ValueTest, folding: Folding): Sql {
+  if (type.reach !== 'everywhere' || question.kind !== 'text') return sql`${value} IS NOT NULL`;
+  const document = { value, type: typeOf('text') };
+  return anyOf([
+    hasEscapes(asText(document)),
+    textHolds(document, { place: 'anywhere', text: question.text }, folding),
+  ]);
+}
+
+function isFilled(operand: Operand): Sql {
+  const { value, type } = operand;
+  if (type.kind === 'array') return type.native === 'set' ? sql`${value} + 0 > 0` : sql`JSON_LENGTH(${value}) > 0`;
+  if (type.kind !== 'json') return matchesRegExp(operand, notSpace);
+  const hasText = matchesRegExp({ value: sql`JSON_UNQUOTE(${value})`, type: typeOf('text') }, notSpace);
+  // The length of a number or a boolean is 1.
+  return sql`(CASE JSON_TYPE(${value}) WHEN 'NULL' THEN FALSE WHEN 'STRING' THEN ${hasText} ELSE JSON_LENGTH(${value}) > 0 END)`;
 }
 
 export const compare: Dialect['compare'] = (left, comparison, right, options) => {
@@ -92,14 +115,18 @@ function exactTest(operand: Operand, given: ExactTest): Sql {
     // A period that takes in the year 9999 ends in one that the server cannot read.
     if (isDated(type) && /^\+?\d{5}/.test(term)) return sign.startsWith('<') ? presenceOf(operand) : sql`FALSE`;
     if (type.kind === 'instant') return compareInstant(value, sign, secondsOf(term));
-    // Written so for the column's index. Any number but 0 is true.
-    if (type.kind === 'boolean') return term === 'true' ? sql`${value} <> 0` : sql`${value} = 0`;
+    if (type.kind === 'time' && (sign === '<' || sign === '>')) return beyondTime(value, sign, termOf(term, type));
+    if (type.address) return compareAddress(operand, sign, term);
+    if (isTextual(type)) return compareText(operand, sign, term);
+    // Written so for the column's index. Outside a TINYINT(1), any number but 0 is true.
+    if (type.kind === 'boolean' && term !== 'true') return sql`${value} = 0`;
+    if (type.kind === 'boolean') return type.native === 'tinyint' ? sql`${value} = 1` : sql`${value} <> 0`;
     return sql`${comparableOf(operand)} ${verbatim(sign)} ${termOf(term, type)}`;
   };
 
   if (test.kind === 'oneOf') {
     const { values } = test;
-    if (values.length < 2 || type.kind === 'instant' || type.kind === 'boolean') {
+    if (values.length < 2 || type.kind === 'instant' || type.kind === 'boolean' || type.address) {
       return anyOf(values.map((term) => compared('=', term)));
     }
     return sql`${comparableOf(operand)} IN (${join(values.map((term) => termOf(term, type)))})`;
@@ -108,6 +135,11 @@ function exactTest(operand: Operand, given: ExactTest): Sql {
     bound ? [compared(bound.inclusive ? `${sign}=` : sign, bound.value)] : [];
   const needsDate = type.kind === 'instant' || (isDated(type) && !test.from);
   return allOf([...(needsDate ? [presenceOf(operand)] : []), ...limit(test.from, '>'), ...limit(test.to, '<')]);
+}
+
+/** For an index, MySQL rounds a bound to the column's precision, so that `< 09:00:00.1` would miss 09:00:00. */
+function beyondTime(value: Sql, sign: '<' | '>', bound: Sql): Sql {
+  return sql`${value} ${verbatim(sign)}= ${sign === '<' ? sql`SUBTIME` : sql`ADDTIME`}(${bound}, '00:00:00.000001')`;
 }
 
 function gridOf({ kind, native }: ColumnType): Grid | undefined {
@@ -121,6 +153,7 @@ function termOf(term: string, type: ColumnType): Sql {
   // A FLOAT is compared as the double that it widens to.
   if (type.kind === 'float') return numeral((type.native === 'float' ? Math.fround(+term) : +term).toExponential());
   if (type.kind === 'interval') return numeral(Duration.fromISO(term).as('seconds').toExponential());
+  if (type.kind === 'binary') return sql`UNHEX(${literal(term.slice('\\x'.length))})`;
   if (type.kind === 'time') return sql`CAST(${literal(term)} AS TIME(6))`;
   return isNumeric(type) ? numeral(term) : literal(term);
 }

@@ -41,8 +41,8 @@ export function mysqlDialect(server: Server, vocabulary: Vocabulary): Dialect {
       return isDated(operand.type) ? unlessAbsent(operand) : comparableOf(operand);
     },
     elements(array, alias) {
-      const { table, text } = elementsOf(outputOf(array), alias);
-      return { join: sql` CROSS JOIN ${table}`, element: { value: text, type: array.type.element as ColumnType } };
+      const { table, value } = elementsOf(outputOf(array), array.type, alias);
+      return { join: sql` CROSS JOIN ${table}`, table, element: { value, type: array.type.element as ColumnType } };
     },
     ...formulas,
 

@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import type { Table } from '../../schema/table.js';
-import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { likePattern, type TextTest } from '../../sql/like.js';
 
 /** Backticks quote a name under every `sql_mode`. Knex's own quoting would split it at dots and at " as ". */
 export function name(identifier: string): Sql {
@@ -22,6 +23,12 @@ export function columnsOf(row: Sql, columns: readonly string[]): Sql {
 export function literal(text: string): Sql {
   const isPlain = /^[ -~]+$/.test(text) && !/['\\?]|:[a-z]/i.test(text);
   return verbatim(isPlain ? `_utf8mb4'${text}'` : `_utf8mb4 X'${Buffer.from(text).toString('hex')}'`);
+}
+
+export function like(value: Sql, test: TextTest): Sql {
+  const pattern = likePattern(test);
+  // Under NO_BACKSLASH_ESCAPES, LIKE has no escape character of its own.
+  return sql`${value} LIKE ${literal(pattern)}${pattern.includes('\\') ? sql` ESCAPE ${literal('\\')}` : nothing}`;
 }
 
 /** A number in quotes would be compared as a float. */

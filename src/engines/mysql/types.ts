@@ -35,6 +35,7 @@ export function describeType({ name, definition, collation, isKey }: TypeRow): C
     return { kind: 'array', native: name, element: { kind: 'enum', native: 'enum', values: valuesIn(definition) } };
   }
   if ((name === 'tinyint' || name === 'bit') && width === 1 && !isKey) return { kind: 'boolean', native: name };
+  if (name === 'inet4' || name === 'inet6') return { kind: 'other', native: name, address: 'ip' };
 
   const kind = kinds.find(([names]) => names.test(name))?.[1] ?? 'other';
   if (kind === 'text') {

@@ -36,7 +36,8 @@ export function presenceOf({ value, type }: Operand): Sql {
 /** The value in the type that its terms have. An instant is its seconds since 1970, which no session's zone shifts. */
 export function comparableOf({ value, type }: Operand): Sql {
   if (type.kind === 'instant') return sql`UNIX_TIMESTAMP(${value})`;
-  if (type.kind === 'boolean') return sql`(${value} <> 0)`;
+  // A TINYINT(1) may hold other numbers than 0 and 1, which are neither true nor false.
+  if (type.kind === 'boolean') return type.native === 'tinyint' ? value : sql`(${value} <> 0)`;
   // A YEAR column would take the term 24 for 2024.
   if (type.native === 'year' || type.native === 'bit') return sql`(${value} + 0)`;
   // DOUBLE(8,2) stores 1.14 as 1.1400000000000001.

@@ -34,8 +34,8 @@ const everySample: Sample[] = [
   {
     type: 'tinyint(1)',
     stored: ['0', '1', '2'],
-    shown: [false, true, true],
-    finds: { 'v = true': '2 3', 'v = false': '1' },
+    shown: [false, true, 2],
+    finds: { 'v = true': '2', 'v = false': '1', 'v = 2': '3', 'v in (0, 2)': '1 3' },
   },
   { type: 'tinyint', stored: ['-128', '2'], shown: [-128, 2], finds: { 'v < 0': '1', 'v = 300': '' } },
   { type: 'bit(1)', stored: ["b'0'", "b'1'"], shown: [false, true], finds: { 'v = true': '2', 'v = false': '1' } },
@@ -110,7 +110,12 @@ const everySample: Sample[] = [
     type: "set('red', 'green', 'dark red')",
     stored: ["'dark red'", "'red,green'", "''"],
     shown: [['dark red'], ['red', 'green'], []],
-    finds: { 'v ~ "Red"': '2', 'v all_of ("green", "red")': '2', 'v blank': '3 4' },
+    finds: {
+      'v ~ "Red"': '2',
+      'v all_of ("green", "red")': '2',
+      'v blank': '3 4',
+      'v in ("green", "dark red")': '1 2',
+    },
   },
   {
     type: 'char(5)',
@@ -175,6 +180,12 @@ const everySample: Sample[] = [
     finds: { 'v = "14:05"': '3', 'v > "9:00"': '3 4' },
   },
   {
+    type: 'time',
+    stored: ["'02:15'", "'12:00'", "'23:30'"],
+    shown: ['02:15:00', '12:00:00', '23:30:00'],
+    finds: { 'v between "22:00" and "06:00"': '1 3' },
+  },
+  {
     type: 'uuid',
     stored: ["'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'", "'b1eebc99-9c0b-4ef8-bb6d-6bb9bd380a22'"],
     shown: ['a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', 'b1eebc99-9c0b-4ef8-bb6d-6bb9bd380a22'],
@@ -182,9 +193,21 @@ const everySample: Sample[] = [
   },
   {
     type: 'inet6',
-    stored: ["'::1'", "'2001:db8::2'"],
-    shown: ['::1', '2001:db8::2'],
-    finds: { 'v = "::1"': '1', 'v ~ "DB8"': '2', 'v = "nonsense"': '' },
+    stored: ["'::1'", "'::ffff:10.0.0.9'", "'2001:db8::2'"],
+    shown: ['::1', '::ffff:10.0.0.9', '2001:db8::2'],
+    finds: {
+      'v = "0:0:0:0:0:0:0:1"': '1',
+      'v ~ "DB8"': '3',
+      'v = "10.0.0.9"': '2',
+      'v in ("10.0.0.0/8", "2001:db8::/32")': '2 3',
+      'v = "::2"': '',
+    },
+  },
+  {
+    type: 'inet4',
+    stored: ["'10.20.0.9'", "'10.20.0.100'", "'10.21.0.10'"],
+    shown: ['10.20.0.9', '10.20.0.100', '10.21.0.10'],
+    finds: { 'v = "010.020.000.009"': '1', 'v in ("10.20.0.0/16")': '1 2', 'v > "10.20.0.20"': '2 3', 'v = "::1"': '' },
   },
   {
     type: 'point',
@@ -250,6 +273,10 @@ describe.skipIf(!hasMariadb)('column types', () => {
       return `CREATE TABLE t${index} (id int PRIMARY KEY, v ${type}${key}); INSERT INTO t${index} VALUES ${rows}`;
     });
     ({ url } = await createMariadb(`${tables.join(';')};
+      CREATE TABLE devices (id binary(16) PRIMARY KEY, name varchar(9));
+      INSERT INTO devices VALUES (X'6f1c2a9e0b7d4c559a315d2e8f40b1c7', 'Gate'), (X'6f1c2a9e0b7d4c559a315d2e8f40b1c8', 'Roof');
+      CREATE TABLE readings (id int AUTO_INCREMENT PRIMARY KEY, device_id binary(16), FOREIGN KEY (device_id) REFERENCES devices (id));
+      INSERT INTO readings (device_id) SELECT id FROM devices ORDER BY id;
       CREATE TABLE blobs (id binary(2) PRIMARY KEY, n int);
       INSERT INTO blobs VALUES (X'00ff', 1), (X'8000', 2), (X'ff00', 3)`));
   });
@@ -281,6 +308,16 @@ describe.skipIf(!hasMariadb)('column types', () => {
         }
       },
     );
+
+    it('finds a binary key by its digits, or as the UUID that it holds', async () => {
+      const key = '\\x6f1c2a9e0b7d4c559a315d2e8f40b1c7';
+      for (const value of [key, '6F1C2A9E-0B7D-4C55-9A31-5D2E8F40B1C7']) {
+        expect(await searching.ids('devices', { field: 'id', op: 'eq', value })).toBe(key);
+        expect(await searching.ids('devices', undefined, { q: value })).toBe(key);
+      }
+      expect(await searching.ids('readings', { field: 'device_id', op: 'in', value: [key, '\\x00'] })).toBe('1');
+      expect(await searching.ids('readings', 'device.name = "roof"')).toBe('2');
+    });
 
     it('pages by a binary key', async () => {
       expect(idsOf(await searching.pages('blobs', undefined, { limit: 1 }))).toBe('\\x00ff \\x8000 \\xff00');

@@ -65,9 +65,15 @@ describe.skipIf(!hasMariadb).each(Object.entries(collations))('text under %s', (
     expect(await found('eq', 'björk')).toEqual(stored('Björk', 'BJÖRK', 'Bjo\u0308rk'));
     expect(await found('eq', 'BJORK')).toEqual(['bjork']);
     expect(await found('eq', 'bjork ')).toEqual(['bjork ']);
-    expect(await found('eq', 'STRASSE')).toEqual(['strasse']);
+    expect(await found('eq', 'STRASSE')).toEqual(['Straße', 'strasse']);
     expect(await found('eq', 'Island')).toEqual(['ISLAND', 'island']);
-    expect(await found('in', ['straße', "IT'S", 'c:\\TEMP?', ' '])).toEqual(['Straße', 'C:\\temp?', "it's", ' ']);
+    expect(await found('in', ['straße', "IT'S", 'c:\\TEMP?', ' '])).toEqual([
+      'Straße',
+      'strasse',
+      'C:\\temp?',
+      "it's",
+      ' ',
+    ]);
   });
 
   it('takes any term, also one that its character set cannot hold', async () => {

@@ -1,7 +1,7 @@
 import { type Column, columnOf, type Table } from '../../../schema/table.js';
 import type { Folding } from '../../../sql/dialect.js';
-import { spellingsOf } from '../../../sql/like.js';
-import { dependableStart, ignoresAccents, ignoresCase } from '../collations.js';
+import { wholeSpellings } from '../../../sql/spellings.js';
+import { canStore, dependableStart, ignoresAccents, ignoresCase } from '../collations.js';
 import { type Phrase, withoutAccents } from './phrases.js';
 
 /** Which words InnoDB puts into a FULLTEXT index. */
@@ -24,14 +24,14 @@ export function indexOn(table: Table, column: string): readonly string[] | undef
   return table.primaryKey.length > 0 ? holding.toSorted((a, b) => a.length - b.length)[0] : undefined;
 }
 
-/** The words of a phrase that the index is sure to hold in all their forms, each as a list of its spellings. */
+/** The words of a phrase that the index is sure to hold in all their forms, each as a list of those. */
 export function indexedWords(
   { shortest, longest, stopWords }: Vocabulary,
   table: Table,
   index: readonly string[],
   phrase: Phrase,
   { ignoreAccents }: Folding,
-): string[][] {
+): Phrase {
   // All columns of one index have the same collation.
   const { type } = columnOf(table, index[0] ?? '') as Column;
   if (!stopWords || !(ignoreAccents ? ignoresAccents(type) : ignoresCase(type))) return [];
@@ -40,6 +40,14 @@ export function indexedWords(
     word.normalize('NFD').length <= longest &&
     dependableStart(word, type) === word &&
     !stopWords.has(withoutAccents(word));
-  const spellings = (word: string): string[] => (type.ownCollation?.startsWith('utf8') ? spellingsOf(word) : [word]);
-  return phrase.filter((forms) => forms.length > 0 && forms.every(isHeld)).map((forms) => forms.flatMap(spellings));
+  return phrase.filter((forms) => forms.length > 0 && forms.every(isHeld));
+}
+
+/** The forms of a word, and the other ways in which they may be stored: `straße` for `strasse`. */
+export function storedForms(table: Table, index: readonly string[], forms: readonly string[]): string[] {
+  const { type } = columnOf(table, index[0] ?? '') as Column;
+  const others = [...forms.map((form) => form.normalize('NFD')), ...wholeSpellings(forms.slice(0, 1))];
+  const isUnicode = type.ownCollation?.startsWith('utf8');
+  const storable = others.filter((text) => isUnicode || (canStore(text, type) && dependableStart(text, type) === text));
+  return [...new Set([...forms, ...storable])];
 }

@@ -4,8 +4,8 @@ import type { Table } from '../../../schema/table.js';
 import type { Dialect, Folding, Operand } from '../../../sql/dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from '../../../sql/fragment.js';
 import { columnsOf, literal, name, tableName } from '../quoting.js';
-import { matchesRegExp } from '../text.js';
-import { indexedWords, indexOn, type Vocabulary } from './indexes.js';
+import { foldedMatchesRegExp } from '../text.js';
+import { indexedWords, indexOn, storedForms, type Vocabulary } from './indexes.js';
 import { alternativesIn, type Phrase, patternOf, phraseOf } from './phrases.js';
 
 // A regular expression decides whether a text has a word. MATCH only narrows the rows down first, where an index is
@@ -30,7 +30,7 @@ export function fullText(vocabulary: Vocabulary): FullText {
       if (!index || words.length === 0) return [];
       const match = matchOf(
         index,
-        words.map((forms) => `+(${forms.join(' ')})`),
+        words.map((forms) => `+(${storedForms(table, index, forms).join(' ')})`),
       );
       selects.push(
         sql`SELECT ${columnsOf(indexed, table.primaryKey)} FROM ${tableName(table)} AS ${indexed} WHERE ${match}`,
@@ -47,7 +47,7 @@ export function fullText(vocabulary: Vocabulary): FullText {
       const { home } = operand;
       const alternatives = alternativesIn(text, language).map((demands) =>
         demands.flatMap(({ phrase, excluded }) => {
-          const has = matchesRegExp(operand, patternOf(phrase, folding));
+          const has = hasPhrase(operand, phrase, folding);
           if (excluded) return sql`NOT (${has})`;
           return [...(home ? narrowed(home.row, home.table, [home.column], phrase, folding) : []), has];
         }),
@@ -69,13 +69,13 @@ export function fullText(vocabulary: Vocabulary): FullText {
         return part ? weights[part.weight] : 0;
       };
       // An index over several columns has the least of their weights.
-      const shareOf = (index: readonly string[]): number => Math.min(...index.map(weightOf));
+      const weightOfIndex = (index: readonly string[]): number => Math.min(...index.map(weightOf));
 
       const used = new Set(parts.flatMap(({ field }) => [indexOn(table, field.key) ?? []]));
       const matches = [...used].flatMap((index) => {
-        if (index.length === 0 || shareOf(index) === 0) return [];
+        if (index.length === 0 || weightOfIndex(index) === 0) return [];
         const words = phrases.flatMap((phrase) => indexedWords(vocabulary, table, index, phrase, folding)).flat();
-        return words.length > 0 ? sql`${verbatim(shareOf(index))} * ${matchOf(index, words)}` : [];
+        return words.length > 0 ? sql`${verbatim(weightOfIndex(index))} * ${matchOf(index, words)}` : [];
       });
       const sameRow = sql`(${columnsOf(indexed, table.primaryKey)}) = (${columnsOf(row, table.primaryKey)})`;
       const scores =
@@ -88,7 +88,7 @@ export function fullText(vocabulary: Vocabulary): FullText {
         const index = indexOn(table, part.field.key);
         for (const phrase of phrases) {
           const counted = index && indexedWords(vocabulary, table, index, phrase, folding).length > 0;
-          const rest = weights[part.weight] - (counted ? shareOf(index) : 0);
+          const rest = weights[part.weight] - (counted ? weightOfIndex(index) : 0);
           if (rest > 0) scores.push(sql`IF(${partHas(row, part, phrase, folding)}, ${verbatim(rest.toFixed(1))}, 0)`);
         }
       }
@@ -104,5 +104,9 @@ function matchOf(index: readonly string[], terms: readonly string[]): Sql {
 }
 
 function partHas(row: Sql, { field }: Document['parts'][number], phrase: Phrase, folding: Folding): Sql {
-  return matchesRegExp({ value: columnsOf(row, [field.key]), type: field.type }, patternOf(phrase, folding));
+  return hasPhrase({ value: columnsOf(row, [field.key]), type: field.type }, phrase, folding);
+}
+
+function hasPhrase(operand: Operand, phrase: Phrase, folding: Folding): Sql {
+  return foldedMatchesRegExp(operand, patternOf(phrase, folding), phrase.flat());
 }

@@ -1,9 +1,10 @@
 import { splitKeywords } from '../../../query/keywords.js';
+import { foldText } from '../../../query/same-text.js';
 import type { Folding } from '../../../sql/dialect.js';
-import { spellingsOf } from '../../../sql/like.js';
+import { foldedTerms } from '../folding.js';
 import { formsOf, stem, stopWords } from './english.js';
 
-/** Words that follow each other. Each is a list of its forms, and an empty list stands for any word. */
+/** Words that follow each other. Each is a list of its folded forms, and an empty list stands for any word. */
 export type Phrase = readonly (readonly string[])[];
 
 /** A text has the words if it passes every demand of some alternative. */
@@ -25,9 +26,7 @@ export function stemsOf(word: string, language: string): string[] {
 
 /** Empty where the text holds no word to look for. */
 export function phraseOf(text: string, language: string): Phrase {
-  const words = (text.match(new RegExp(`[${letters}]+`, 'gu')) ?? []).map((written) => {
-    // Lower case would turn İ into two characters.
-    const word = written.replaceAll(/[^İ]+/g, (part) => part.toLowerCase());
+  const words = (foldText(text).match(new RegExp(`[${letters}]+`, 'gu')) ?? []).map((word) => {
     if (!isEnglish(language)) return [word];
     return stopWords.has(word) ? [] : formsOf(word);
   });
@@ -46,10 +45,11 @@ export function alternativesIn(query: string, language: string): Alternative[] {
   return alternatives.filter(({ length }) => length > 0);
 }
 
-/** A regular expression for the phrase. Its words hold nothing that would need escaping. */
-export function patternOf(phrase: Phrase, { ignoreAccents }: Folding): string {
+/** A regular expression for the phrase in folded text. Its words hold nothing that would need escaping. */
+export function patternOf(phrase: Phrase, folding: Folding): string {
+  const { ignoreAccents } = folding;
   const words = phrase.map((forms) => {
-    const spellings = ignoreAccents ? forms.map(withAnyAccents) : forms.flatMap(spellingsOf);
+    const spellings = ignoreAccents ? forms.map(withAnyAccents) : forms.flatMap((form) => foldedTerms(form, folding));
     return forms.length > 0 ? sharingStart(spellings, ignoreAccents) : `[${letters}]+`;
   });
   return `(?<![${letters}])${words.join(`[^${letters}]+`)}(?![${letters}])`;
