@@ -16,6 +16,7 @@ export function mysqlLoading(
   return {
     columns: () => read((session) => readWritableColumns(session, catalog, server)),
     transaction: (keep, work) => transaction(db, server, keep, work),
+    creation: async (session, keep) => (await import('./creation.js')).mysqlCreation(session, keep),
     dump: dumpRows,
     // The only list here is a SET, whose members cannot hold a comma.
     elements: (text) => (text === '' ? [] : text.split(',')),
