@@ -38,7 +38,9 @@ describe('with no configuration', () => {
   it('has the page at its root, with security headers', async () => {
     const page = await request(server.origin).get('/?model=people&q=quill').expect(200);
     expect(page.text).toContain('Ada');
-    expect(page.text).not.toContain('Орлова');
+    // The keyword also finds those whose manager is shown as Ada Quill, but nobody further down.
+    expect(page.text).toContain('Орлова');
+    expect(page.text).not.toContain('Dev Rao');
     expect(page.headers['content-security-policy']).toContain("default-src 'self'");
     expect(page.headers['x-content-type-options']).toBe('nosniff');
   });
@@ -58,6 +60,20 @@ it('serves only the models of --search', async () => {
   const folder = createFolder({ 'search.ts': `import { search } from 'appsearch'; search.register('people');` });
   const { body } = await request((await serve(['--search', folder])).origin).get('/api/models');
   expect(body.choices.map((choice: any) => choice.value)).toEqual(['people']);
+});
+
+it('says at start-up what it hides, and takes --show, --hide, --no-guess-relations and --language', async () => {
+  const { url: own } = await createDatabase(`
+    create table users (id int primary key, password text, pin text, salary int);
+    create table api_keys (id int primary key, key text, user_id int);
+    create table audit_log (id int)`);
+  const flags = ['--show', 'users.pin', '--hide', 'audit_*,*.salary', '--no-guess-relations', '--language', 'de'];
+  const server = await serveCli(['serve', '--database-url', own, ...flags]);
+  await expect.poll(() => server.output.stderr).toContain('binary data: api_keys.key, users.password. ');
+  expect((await post(server, { model: 'users' })).body.columns.map(({ key }: any) => key)).toEqual(['id', 'pin']);
+  await post(server, { model: 'audit_log' }).expect(400);
+  await post(server, { model: 'api_keys', columns: ['user.id'] }).expect(400);
+  expect((await request(server.origin).get('/')).text).toContain('lang="de"');
 });
 
 it('sends searches to --replica', async () => {
