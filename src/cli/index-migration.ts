@@ -14,13 +14,25 @@ export async function writeIndexMigration(advice: readonly IndexAdvice[], folder
   const source = `// Written by "appsearch indexes". An index that is built without blocking writes cannot be in a transaction.
 exports.config = { transaction: false };
 
-exports.up = async (knex) => {
+exports.up = onOneConnection(async (run) => {
 ${body(advice, 'up')}
-};
+});
 
-exports.down = async (knex) => {
+exports.down = onOneConnection(async (run) => {
 ${body(advice.toReversed(), 'down')}
-};
+});
+
+// A statement may rely on a setting that an earlier one has made.
+function onOneConnection(work) {
+  return async (knex) => {
+    const connection = await knex.client.acquireConnection();
+    try {
+      await work((statement) => knex.raw(statement).connection(connection));
+    } finally {
+      await knex.client.releaseConnection(connection);
+    }
+  };
+}
 `;
   await fs.mkdir(folder, { recursive: true });
   await fs.writeFile(file, source, { flag: 'wx' });
@@ -28,5 +40,5 @@ ${body(advice.toReversed(), 'down')}
 }
 
 function callOf(statement: string): string {
-  return `  await knex.raw(\`${statement.replaceAll(/[\\`]|\$(?=\{)/g, '\\$&')}\`);`;
+  return `  await run(\`${statement.replaceAll(/[\\`]|\$(?=\{)/g, '\\$&')}\`);`;
 }

@@ -6,7 +6,15 @@ import { type ColumnType, isNumeric, typeOf } from '../schema/column-type.js';
 import type { OperatorName, Scalar } from '../schema/condition.js';
 import type { Check } from './search.js';
 import { readTerm } from './terms.js';
-import { type CheckContext, checksOn, readsText, type TermError, testsFor, withType } from './type-tests.js';
+import {
+  type CheckContext,
+  checksOn,
+  comparesOrder,
+  readsText,
+  type TermError,
+  testsFor,
+  withType,
+} from './type-tests.js';
 
 const text = typeOf('text');
 const number: ColumnType = { ...typeOf('decimal'), fromText: true };
@@ -62,7 +70,7 @@ export function jsonColumnChecks(
   if (!Array.isArray(asText)) return asText;
   const whole = wholeJson(source);
   const asValue = valid(jsonKeyChecks(whole, operator, terms, undefined, context));
-  if (/^([gl]te?|between)$/.test(operator)) return asValue;
+  if (comparesOrder(operator)) return asValue;
   if (operator !== 'contains') return [...asText, ...asValue];
   // The text of `["party"]` holds "art", but the list does not.
   const unlessList = asText.map(({ test }) => ({ source: withType(whole, typeOf('other')), test }));

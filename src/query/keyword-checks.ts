@@ -7,19 +7,20 @@ import { hasKeys, isNumeric, isTextual } from '../schema/column-type.js';
 import type { Condition } from '../schema/condition.js';
 import { jsonTextChecks } from './json-checks.js';
 import { splitKeywords } from './keywords.js';
-import { phonePatterns } from './phone-numbers.js';
+import { phoneNumbersIn, phoneTests } from './phone-numbers.js';
 import { foldText } from './same-text.js';
 import type { Check, Keyword } from './search.js';
 import { readTerm } from './terms.js';
 import { type CheckContext, testsFor } from './type-tests.js';
 import { checksFor } from './value-tests.js';
+import { isHardwareAddress } from './values/address.js';
 
 type Match = Exclude<KeywordField['match'], 'search'>;
 
 /** Splits what was typed into keywords, each with its checks. A word that fits no field has none, and is no mistake. */
 export function keywordsOf(q: string, { keywordFields }: ModelView, context: CheckContext): Keyword[] {
   const keywords = splitKeywords(q.normalize('NFC'));
-  const phones = phonePatterns(keywords);
+  const phones = phoneNumbersIn(keywords);
   const isSearchedAsText = ({ key }: Field): boolean =>
     keywordFields.some(({ field, match }) => field.key === key && match === 'contains');
   return keywords.map(({ text, excluded }, index) => ({
@@ -63,6 +64,7 @@ function fieldChecks(field: Field, match: Match, text: string, context: CheckCon
   return field.sources.flatMap((source) => {
     const { type, jsonPath } = source.attribute;
     const asField = (): Check[] => checksOrNone({ ...field, type, sources: [source] }, match, [text], context);
+    if (type.address === 'mac' && match === 'eq' && !isHardwareAddress(text)) return [];
     if (hasKeys(type)) return [...jsonTextChecks(source, match, text, context), ...(jsonPath ? asField() : [])];
     if (!type.element || !isTextual(type.element)) return asField();
     // As a condition, `contains` asks an array for a whole element. A keyword is looked for inside each.
@@ -77,10 +79,10 @@ function isChosen({ value, label }: Choice, match: Match, text: string): boolean
   return match === 'contains' ? shown.includes(wanted) : match === 'starts_with' && shown.startsWith(wanted);
 }
 
-function phoneChecks(field: Field, match: Match, pattern: string | undefined): Check[] {
-  if (pattern === undefined || match !== 'contains' || field.choices) return [];
+function phoneChecks(field: Field, match: Match, number: string | undefined): Check[] {
+  if (match !== 'contains' || field.choices) return [];
   const texts = field.sources.filter(({ attribute }) => attribute.type.kind === 'text');
-  return texts.map((source) => ({ source, test: { kind: 'pattern', pattern } }));
+  return texts.flatMap((source) => phoneTests(number, source.attribute.name).map((test) => ({ source, test })));
 }
 
 function checksOrNone(...given: Parameters<typeof checksFor>): Check[] {

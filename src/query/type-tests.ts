@@ -26,6 +26,10 @@ export function readsText(operator: OperatorName): boolean {
   return operator in places || operator === 'matches' || operator === 'search' || operator === 'similar';
 }
 
+export function comparesOrder(operator: OperatorName): boolean {
+  return ['gt', 'gte', 'lt', 'lte', 'between'].includes(operator);
+}
+
 /** The tests, any of which makes a positive operator true of a value. */
 export function testsFor(
   type: ColumnType,
@@ -36,7 +40,7 @@ export function testsFor(
 ): ValueTest[] | TermError {
   if (operator === 'exists') return [{ kind: 'present' }];
   if (operator === 'not_blank') return [{ kind: 'filled' }];
-  const inside = type.element ?? type.bounds;
+  const inside = type.element ?? (operator === 'contains' || comparesOrder(operator) ? type.bounds : undefined);
   if (inside) {
     const tests = testsFor(inside, operator === 'contains' ? 'eq' : operator, terms, choices, context);
     return Array.isArray(tests) ? tests.map((test) => ({ kind: 'element', test })) : tests;

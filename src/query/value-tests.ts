@@ -6,7 +6,16 @@ import type { OperatorName, Scalar } from '../schema/condition.js';
 import { jsonColumnChecks, jsonKeyChecks } from './json-checks.js';
 import { familyOf } from './operators.js';
 import type { Check, ValueTest } from './search.js';
-import { type CheckContext, checksOn, readAll, readsText, type TermError, testsFor, withType } from './type-tests.js';
+import {
+  type CheckContext,
+  checksOn,
+  comparesOrder,
+  readAll,
+  readsText,
+  type TermError,
+  testsFor,
+  withType,
+} from './type-tests.js';
 import { readAddress } from './values/address.js';
 import { readBoolean } from './values/boolean.js';
 
@@ -75,7 +84,7 @@ function sourceChecks(
 /** A range is asked about the values inside it, unless the term is itself written as a range: `[10,20)`. */
 function asksAboutValues(operator: OperatorName, terms: readonly Scalar[]): boolean {
   const isRange = (term: Scalar): boolean => /^\s*([[({]|empty)|[\])}]\s*$/.test(String(term));
-  return ['contains', 'gt', 'gte', 'lt', 'lte', 'between'].includes(operator) && !terms.some(isRange);
+  return (operator === 'contains' || comparesOrder(operator)) && !terms.some(isRange);
 }
 
 /** An address is `in` its subnet, while `eq` with a subnet finds only that subnet itself. */

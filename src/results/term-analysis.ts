@@ -5,7 +5,7 @@ import { t } from '../query/values/messages.js';
 import { endOf } from '../registry/paths.js';
 import { type Problem, SearchError } from '../schema/errors.js';
 import type { Table } from '../schema/table.js';
-import { fullTextFields, hasFullText, languageOf } from '../sql/lower-keywords.js';
+import { hasFullText, languageOf, wordFields } from '../sql/lower-keywords.js';
 import { asPhrase, type TermAnalysis } from '../sql/lower-tests.js';
 import type { TableFacts } from '../sql/planning/statistics.js';
 
@@ -28,7 +28,7 @@ export async function analyzeTerms(
   }
 
   const texts = new Set(hasFullText(view) ? keywords.map(asPhrase) : []);
-  const sources = texts.size > 0 ? fullTextFields(view).flatMap((field) => field.sources) : [];
+  const sources = texts.size > 0 ? wordFields(view).flatMap((field) => field.sources) : [];
   for (const check of criteria.flatMap(({ demands }) => demands.flat())) {
     const test = innerTest(check);
     if (test.kind !== 'words') continue;

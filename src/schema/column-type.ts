@@ -81,6 +81,14 @@ export function isTextArray({ native }: ColumnType): boolean {
   return native === 'text[]' || native === 'character varying[]';
 }
 
+/**
+ * Whether it holds several texts and its own text shows each of them plainly, so that one index serves a search for
+ * any. Plain `json` does not: it keeps texts as they were written, with any letter escaped.
+ */
+export function hasSearchableText(type: ColumnType): boolean {
+  return type.native === 'jsonb' || type.keyed === true || isTextArray(type);
+}
+
 /** Whether a key such as `data.size` can name a value inside it. */
 export function hasKeys({ kind, keyed }: ColumnType): boolean {
   return kind === 'json' || keyed === true;

@@ -29,6 +29,11 @@ export function isUnspaced(term: string): boolean {
   return unspaced.test(term);
 }
 
+/** Whether the term may be a part of a longer word of the text, and so is looked for as a substring too. */
+export function isFragment(term: string): boolean {
+  return isUnspaced(term) || codeLike.test(foldText(term));
+}
+
 /**
  * The tests that together find the term as it is written. There are none where they would keep a full-text index from
  * being used, and so have a large table read whole.
@@ -39,10 +44,8 @@ export function literalTests(term: string, column: SearchedColumn): ValueTest[] 
   const { table, name, vector = name, facts } = column;
   if (!facts || table.kind === 'foreign') return [];
   const isIndexed = table.kind === 'view' || (facts.rows > smallTable && facts.words.has(vector));
-  const folded = foldText(term);
-  if (codeLike.test(folded))
-    return !isIndexed || table.kind === 'view' || facts.substrings.has(name) ? [substring] : [];
+  if (isFragment(term)) return !isIndexed || table.kind === 'view' || facts.substrings.has(name) ? [substring] : [];
   if (isIndexed) return [];
-  const edge = /^\d+$/.test(folded) ? '[^0-9]' : betweenWords;
+  const edge = /^\d+$/.test(foldText(term)) ? '[^0-9]' : betweenWords;
   return [substring, { kind: 'pattern', pattern: `(^|${edge})${spellingPattern(term)}($|${edge})` }];
 }

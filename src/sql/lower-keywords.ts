@@ -22,7 +22,7 @@ export function hasFullText(view: ModelView): boolean {
 }
 
 /** The fields in which the database looks for keywords as words. */
-export function fullTextFields({ keywordFields, document }: ModelView): Field[] {
+export function wordFields({ keywordFields, document }: ModelView): Field[] {
   return [
     ...keywordFields.flatMap(({ field, match }) => (match === 'search' ? field : [])),
     ...(document?.parts.map(({ field }) => field) ?? []),
@@ -46,7 +46,7 @@ export function fullTextUse(
   keywords: readonly Typed[],
   termAnalysis: TermAnalysis,
 ): 'words' | 'substring' | 'dropped' | 'nothing' {
-  if (!termAnalysis.stopWords.has(asPhrase(keyword))) return 'words';
+  if (isUnspaced(keyword.text) || !termAnalysis.stopWords.has(asPhrase(keyword))) return 'words';
   if (wantedWords({ keywords }, termAnalysis).length === 0) return 'substring';
   return keyword.excluded ? 'nothing' : 'dropped';
 }
@@ -70,7 +70,7 @@ export function lowerKeywords(search: Search, scope: Scope): Predicate {
       );
       if (document) parts.push(closed(inDocument(document, text, scope.row, scope.termAnalysis)));
     } else if (use === 'substring') {
-      const texts = fullTextFields(view).filter(({ type }) => type.kind === 'text');
+      const texts = wordFields(view).filter(({ type }) => type.kind === 'text');
       parts.push(anyCheck(checks(texts, { kind: 'text', place: 'anywhere', text }), scope));
     }
     const matches = bind({ kind: 'or', parts }, scope.newRow);

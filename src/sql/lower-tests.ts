@@ -5,7 +5,7 @@ import { foldText } from '../query/same-text.js';
 import type { ValueTest } from '../query/search.js';
 import { asTextSource } from '../query/value-tests.js';
 import type { Attribute } from '../registry/field.js';
-import { isTextArray } from '../schema/column-type.js';
+import { hasSearchableText } from '../schema/column-type.js';
 import { columnOf, type Table } from '../schema/table.js';
 import { isUnspaced, literalTests } from './literal-words.js';
 import type { TableFacts } from './planning/statistics.js';
@@ -48,9 +48,7 @@ export function lowerTest(row: RowVariable, attribute: Attribute, test: ValueTes
  */
 function inWholeText(row: RowVariable, { name, jsonPath = [] }: Attribute, text: string): Predicate[] {
   const column = jsonPath.length === 0 ? columnOf(row.table, name) : undefined;
-  if (!column || /["\\\p{Cc}]/u.test(foldText(text))) return [];
-  // Plain `json` keeps its texts as they were written, with any letter escaped.
-  if (column.type.native !== 'jsonb' && !column.type.keyed && !isTextArray(column.type)) return [];
+  if (!column || !hasSearchableText(column.type) || /["\\\p{Cc}]/u.test(foldText(text))) return [];
   const { attribute } = asTextSource({ path: [], attribute: column });
   return [{ kind: 'test', row, attribute, test: { kind: 'text', place: 'anywhere', text } }];
 }
@@ -75,7 +73,8 @@ function lowerWords(row: RowVariable, attribute: Attribute, test: WordsTest, ana
   const isPlain = (term: Keyword): boolean => literals.get(term)?.length === 0 && !/^-[\d.,]/.test(term.text);
   if (terms.every(isPlain)) return passing(test);
 
-  const counts = (term: Keyword): boolean => isUnspaced(term.text) || !analysis.stopWords.has(asPhrase(term));
+  const counts = (term: Keyword): boolean =>
+    isUnspaced(term.text) || (/[\p{L}\p{N}]/u.test(term.text) && !analysis.stopWords.has(asPhrase(term)));
   const hasTerm = (term: Keyword): Predicate => {
     const literal = literals.get(term) ?? [];
     const asWritten = literal.length > 0 ? and(literal.map(passing)) : never;

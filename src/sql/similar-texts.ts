@@ -1,7 +1,7 @@
 import type { ValueTest } from '../query/search.js';
 import type { Source } from '../registry/field.js';
 import { anyOf, join, nothing, type Sql, sql, verbatim } from './fragment.js';
-import { hopsAlong } from './lower.js';
+import { hopsAlong } from './predicate.js';
 import { joinsOf, linkOf, operandOf, tableOf } from './rows.js';
 import type { LoweredSearch } from './statements.js';
 

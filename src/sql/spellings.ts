@@ -91,6 +91,7 @@ function writtenThroughout(term: string): string[] {
     widened(/[ -~]/g),
     widened(/[a-z\d]/gi),
     widened(/\d/g),
+    widened(/[!-/:-@[-`{-~]/g),
     kana.normalize('NFC'),
   ];
 }

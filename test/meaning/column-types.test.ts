@@ -10,7 +10,12 @@ let search: Searching;
 
 beforeAll(async () => {
   // The host's connections may have any of these settings, and none may change an answer.
-  const settings = ["TimeZone = 'Asia/Kathmandu'", "DateStyle = 'SQL, DMY'", 'extra_float_digits = -3'];
+  const settings = [
+    "TimeZone = 'Asia/Kathmandu'",
+    "DateStyle = 'SQL, DMY'",
+    'extra_float_digits = -3',
+    'bytea_output = escape',
+  ];
   const altered = settings.map(
     (setting) => `EXECUTE format($$ALTER DATABASE %I SET ${setting}$$, current_database());`,
   );
@@ -21,6 +26,14 @@ beforeAll(async () => {
   });
   ({ db } = await createDatabase(`${declarations} ${tables.join('')} DO $do$ BEGIN ${altered.join(' ')} END $do$`));
   search = await searchingIn(db);
+});
+
+it('a binary key is shown and found in hexadecimal, whatever bytea_output says', async () => {
+  expect(await search.ids('devices', 'id = "0x00FF"')).toBe('\\x00ff');
+  expect(await search.ids('devices', 'id = "00"')).toBe('');
+  const uuid = '00112233-4455-6677-8899-aabbccddeeff';
+  expect(await search.ids('devices', undefined, { q: uuid })).toBe(`\\x${uuid.replaceAll('-', '')}`);
+  expect((await search.searchError('devices', 'id = "0x0"')).message).toMatch(/^"0x0" is not a binary value/);
 });
 
 describe.each(cases)('a column of $type', ({ table, values, shown, finds }) => {

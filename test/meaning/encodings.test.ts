@@ -1,6 +1,6 @@
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { createDatabase } from '../support/database.js';
-import { searchingIn } from './searching.js';
+import { idsOf, type Searching, searchingIn } from './searching.js';
 
 const sql = `
   CREATE TABLE guests (id int PRIMARY KEY, name text, tags text[], facts jsonb);
@@ -32,5 +32,40 @@ describe('a database', () => {
     for (const where of ['name = "Émile"', 'name ~ "E\u0301m"', 'name in ("Émile", "Zoë")']) {
       expect(await search.ids('guests', where), where).toBe('1');
     }
+  });
+});
+
+describe.each(['LATIN1', 'WIN1252', 'SQL_ASCII'])('a database in %s under the C locale', (encoding) => {
+  let search: Searching;
+  beforeAll(async () => {
+    const rows = `
+      CREATE TABLE notes (id int PRIMARY KEY, body text);
+      INSERT INTO notes VALUES (1, 'Émile''s café'), (2, 'Emile'), (3, 'Große Straße'), (4, 'ÉMILE''S CAFÉ'),
+        (5, 'x' || repeat('é', 3000));
+      INSERT INTO notes SELECT i, 'x' || repeat('é', 600) FROM generate_series(100, 4000) i; ANALYZE`;
+    search = await searchingIn((await createDatabase(rows, madeWith(encoding))).db);
+  });
+  const found = async (where?: string, rest = {}) => idsOf((await search.run('notes', where, rest)).rows);
+
+  it.each([
+    ['body ~ "émile"', '1 4'],
+    ['body = "émile’s café"', '1 4'],
+    ['body ~ "GROSSE"', '3'],
+    ['body ~ "5 €"', ''],
+    ['body in ("emile", "会議")', '2'],
+    ['id < 6 and body search "会議"', ''],
+    ['id < 6 and body search "café €"', '1 4'],
+    ['id < 6 and body matches "€|^Emile"', '2'],
+    ['id < 6 and body not_blank', '1 2 3 4 5'],
+  ])('finds %s', async (where, ids) => {
+    expect(await found(where)).toBe(ids);
+  });
+
+  it('finds keywords, groups spellings, and pages through long accented texts', async () => {
+    expect(await found(undefined, { q: 'ÉMILE’S' })).toBe('1 4');
+    const { facets } = await search.run('notes', 'id < 5', { facets: ['body'] });
+    expect(facets!.body!.map(({ count }) => count)).toEqual([2, 1, 1]);
+    const pages = await search.pages('notes', 'id < 102', { sort: ['body'], limit: 1 });
+    expect(idsOf(pages)).toBe('2 3 100 101 5 4 1');
   });
 });

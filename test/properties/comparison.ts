@@ -4,7 +4,12 @@ import type { Scalar } from '../../src/schema/condition.js';
 import { type Kind, states, type Value } from './world.js';
 
 const sign = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
-const folded = (text: unknown): string => String(text).normalize('NFC').toLowerCase();
+
+/** Upper case joins ß with ss, ı with i and ς with σ. Compatibility forms join widths and spaces. */
+function folded(text: unknown): string {
+  const visible = String(text).replaceAll('\u200b', '').replaceAll('’', "'");
+  return visible.normalize('NFKC').replaceAll('İ', 'I').toUpperCase();
+}
 
 function exact(number: unknown): bigint {
   const [whole, fraction = ''] = String(number).split('.');
@@ -36,7 +41,7 @@ export function isNumeric(kind: Kind): boolean {
 export function order(kind: Kind, a: unknown, b: unknown): number {
   if (isNumeric(kind)) return sign(exact(a), exact(b));
   if (kind === 'interval') return sign(minutes(a), minutes(b));
-  if (kind === 'enum') return sign(states.indexOf(folded(a)), states.indexOf(folded(b)));
+  if (kind === 'enum') return sign(states.indexOf(String(a).toLowerCase()), states.indexOf(String(b).toLowerCase()));
   return sign(folded(a), folded(b));
 }
 
@@ -61,9 +66,16 @@ export function holds(kind: Kind, value: Value, op: string, terms: readonly Scal
   const [term, upper] = terms as [Scalar, Scalar];
   const each = (part: string, one: Scalar): boolean => holds(kind, value, part, [one], timeZone);
   if (op === 'in') return terms.some((one) => each('eq', one));
-  if (op === 'between') return each('gte', term) && each('lte', upper);
+  if (Array.isArray(value)) {
+    if (op === 'not_blank') return value.length > 0;
+    const elementKind = kind === 'json' ? kind : 'text';
+    return value.some((element) => holds(elementKind, element, op === 'contains' ? 'eq' : op, terms, timeZone));
+  }
+  if (op === 'between') {
+    const spansMidnight = kind === 'time' && locate(kind, String(term), upper, timeZone) > 0;
+    return spansMidnight ? each('gte', term) || each('lte', upper) : each('gte', term) && each('lte', upper);
+  }
   if (kind === 'json') return holdsInJson(value, op, terms, timeZone);
-  if (Array.isArray(value)) return op === 'not_blank' ? value.length > 0 : value.map(folded).includes(folded(term));
 
   if (op === 'not_blank') return String(value).trim() !== '';
   if (op === 'contains') return folded(value).includes(folded(term));
@@ -73,6 +85,9 @@ export function holds(kind: Kind, value: Value, op: string, terms: readonly Scal
 }
 
 function holdsInJson(value: Value, op: string, terms: readonly Scalar[], timeZone: string): boolean {
+  if (typeof value === 'object') return op === 'not_blank' && Object.keys(value!).length > 0;
+  const isNumberText = typeof value === 'string' && /^(0|[1-9]\d*)(\.\d+)?$/.test(value);
+  if (isNumberText && op in accepts && holdsInJson(Number(value), op, terms, timeZone)) return true;
   const kind = typeof value === 'number' ? 'decimal' : typeof value === 'boolean' ? 'boolean' : 'text';
   const ordering = op !== 'eq' && op in accepts;
   if ((ordering && kind !== 'decimal') || (op === 'contains' && kind === 'boolean')) return false;

@@ -15,7 +15,10 @@ const moments = [
 
 /** Few values of each kind, so that rows tie and terms hit, and each a near miss of another. */
 export const storedValues: Readonly<Record<Kind, readonly Value[]>> = {
-  text: ['a', 'A', 'ab', 'aB', 'b', 'ba', 'a%', 'a_', 'a\\', 'a?', "a'b", 'é', 'É', 'e', 'Жa', '', ' ', '\t'],
+  text: [
+    ...['a', 'A', 'ab', 'aB', 'b', 'ba', 'a%', 'a_', 'a\\', 'a?', "a'b", 'é', 'É', 'e', 'Жa', '', ' ', '\t'],
+    ...['a’b', 'Ａｂ', 'a b', 'a\u00a0b', 'aß', 'ASS', 'ıa', 'İa'],
+  ],
   integer: [-1, 0, 1, 2, 3, 12],
   bigint: ['1', '-2', '9007199254740992', '9007199254740993', '9223372036854775807'],
   decimal: ['0.00', '0.10', '1.00', '2.50', '-2.50', '12345678901234567890.12', '12345678901234567890.13'],
@@ -28,9 +31,16 @@ export const storedValues: Readonly<Record<Kind, readonly Value[]>> = {
   interval: ['0 minutes', '90 minutes', '24 hours', '1 days', '3 days', '-1 hours'],
   enum: states,
   uuid: ['a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', 'b1eebc99-9c0b-4ef8-bb6d-6bb9bd380a22'],
-  array: [[], ['a'], ['A', 'b'], ['ab'], ['b', 'b', 'a%']],
-  json: [{}, ...[null, 'a', 'A', 'ab', '', 1, 2.5, 12, true, false].map((size) => ({ size }))],
+  array: [[], ['a'], ['A', 'b'], ['ab'], ['b', 'b', 'a%'], ['a’b', 'Ａ']],
+  json: [
+    {},
+    ...[null, 'a', 'A', 'ab', '', 1, 2.5, 12, true, false].map((size) => ({ size })),
+    ...['12', '2.5', '012', 'Ａ', [], {}, ['ab', 1], ['A', '12', true]].map((size) => ({ size })),
+  ],
 };
+
+/** Other spellings of stored texts, for terms. */
+export const respelledTerms = ['a’b', "A'B", 'ａ', 'a\u200bb', 'a b', '\u00a0', 'ß', 'ass', 'ia', 'I', 'ı'];
 
 const ids = (count: number): Row[] => Array.from({ length: count }, (_, index) => ({ id: index + 1 }));
 const pairs = (first: string, as: Value[], second: string, bs: Value[]): Row[] =>

@@ -12,6 +12,19 @@ const awkwardTexts = [
   ...['__proto__', 'constructor', 'NaN', 'Infinity', '1e999', '-1e-999', '1,234', '9'.repeat(900), '😀', 'yes'],
   ...['0001', '9999-12-31T23:59:59.999999-15:59', 'last 99999 years', '03/04/2024', '23:59', '178956970 years'],
   ...['2147483647 hours', '2147483647 days', '2024-03-31 02:30', 'today'],
+  ...[
+    '\u200b',
+    'ｶﾞ',
+    '会議',
+    '-18',
+    '+1 (202) 555-0143',
+    '1,12',
+    '#1',
+    'iiiiiiiiissssssσσσσ',
+    'a.b@c',
+    '::1/0',
+    '0x00',
+  ],
 ];
 const text = fc.oneof(
   { weight: 6, arbitrary: fc.constantFrom(...awkwardTexts) },

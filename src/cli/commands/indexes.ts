@@ -21,7 +21,9 @@ export function indexesCommand(): Command {
   return createCommand('indexes')
     .description('list the indexes that the searches lack, and build them')
     .addOption(
-      new Option('--apply', 'build them; only a FULLTEXT index on MariaDB blocks writes').conflicts('migration'),
+      new Option('--apply', 'build them; only a FULLTEXT index on MySQL or MariaDB blocks writes').conflicts(
+        'migration',
+      ),
     )
     .option('--migration <dir>', 'write a Knex migration that builds them')
     .option('--stored-vectors', 'also add a stored vector for each fulltext; this changes the table')

@@ -19,7 +19,7 @@ const encodingNames: Readonly<Record<string, string>> = {
 /** The protocol for searches on this database. The catalog is read without it, under the search path as it is. */
 export async function fitProtocol(protocol: Protocol<Client>, installation: Installation): Promise<Protocol<Client>> {
   const settings = settingsFor(installation);
-  const encodable = await encoderFor(installation.encoding ?? 'UTF8');
+  const encodable = await encoderFor(installation.encoding);
   return {
     ...protocol,
     begin: (options) =>
@@ -31,7 +31,7 @@ export async function fitProtocol(protocol: Protocol<Client>, installation: Inst
   };
 }
 
-function settingsFor({ encoding, operatorSchemas = [] }: Installation): Sql[] {
+function settingsFor({ encoding, operatorSchemas }: Installation): Sql[] {
   // Without its own `=` and `<`, citext would compare by case but sort without, and joins and cursors would lose rows.
   const schemas = operatorSchemas.map((schema) => `, ${name(schema).text}`).join('');
   const path = sql`coalesce(nullif(pg_catalog.current_setting('search_path'), ''), '""') || ${literal(schemas)}`;

@@ -32,7 +32,7 @@ const alphabets = Array.from({ length: 0x430 - 0xc0 }, (_, index) => String.from
   .join('');
 
 export function folderFor(installation: Installation, forms: TextForms): Folder {
-  const { encoding = 'UTF8', asciiCollations = new Set(), dotlessCollations = new Set() } = installation;
+  const { encoding, asciiCollations, dotlessCollations } = installation;
   const isUnicode = encoding === 'UTF8';
   const collationOf = ({ ownCollation }: ColumnType): string => ownCollation ?? String(defaultCollation);
   const hasAsciiCase = (type: ColumnType): boolean => asciiCollations.has(collationOf(type));

@@ -15,15 +15,15 @@ export interface Installation {
   /** The schema of `appsearch_text`, the immutable cast of an array to text that an index can hold. */
   readonly indexedArrayText?: string;
   /** Such as `UTF8`, `LATIN1` or `SQL_ASCII`. */
-  readonly encoding?: string;
+  readonly encoding: string;
   /** For text that has no column's collation, such as a key inside JSON, where the default folds only ASCII. */
   readonly collation?: ColumnType['collation'];
   /** The collations, by id, under which `lower` changes ASCII letters only. */
-  readonly asciiCollations?: ReadonlySet<string>;
+  readonly asciiCollations: ReadonlySet<string>;
   /** The collations, by id, under which the lower case of I is ı, as in Turkish. */
-  readonly dotlessCollations?: ReadonlySet<string>;
+  readonly dotlessCollations: ReadonlySet<string>;
   /** The schemas off the search path that hold an extension's operators, and no table that could pass for another. */
-  readonly operatorSchemas?: readonly string[];
+  readonly operatorSchemas: readonly string[];
 }
 
 export interface Server {

@@ -28,6 +28,13 @@ export function readAddress(term: string): Reading<Addresses> {
 
 /** A hardware address with colons, as it is shown, whether typed with dashes, dots or nothing. Other text stays. */
 export function asHardwareAddress(term: string): string {
-  const digits = tidy(term).replaceAll(/[-:. ]/g, '');
-  return /^[\da-f]{12}([\da-f]{4})?$/.test(digits) ? digits.replaceAll(/..(?!$)/g, '$&:') : term;
+  return isHardwareAddress(term) ? hexDigitsOf(term).replaceAll(/..(?!$)/g, '$&:') : term;
+}
+
+export function isHardwareAddress(term: string): boolean {
+  return /^[\da-f]{12}([\da-f]{4})?$/.test(hexDigitsOf(term));
+}
+
+function hexDigitsOf(term: string): string {
+  return tidy(term).replaceAll(/[-:. ]/g, '');
 }

@@ -24,8 +24,8 @@ const digits: Partial<Record<Intl.DateTimeFormatPartTypes, string>> = {
   year: '(?<year>\\d{4})',
   day: '(?<day>\\d\\d?)',
   hour: '(?<hour>\\d\\d?)',
-  minute: '(?<minute>\\d\\d)',
-  second: '(?<second>\\d\\d)',
+  minute: '(?<minute>\\d\\d?)',
+  second: '(?<second>\\d\\d?)',
 };
 
 /** Tidied text in ISO 8601, if it is a date in one of the locale's formats: `12 de jul. de 1996` is `1996-07-12`. */
@@ -40,7 +40,8 @@ export function inLocaleFormat(text: string, locale: string): string | undefined
     const date = [year, number, ...(day ? [day] : [])].join('-');
     if (hour === undefined) return date;
     const hours = dayPeriod ? hourOfDay(Number(hour), dayPeriod, dayPeriods) : hour;
-    return `${date} ${[hours, minute, ...(second ? [second] : [])].join(':')}`;
+    const clock = [hours, minute, ...(second ? [second] : [])].map((part) => String(part).padStart(2, '0'));
+    return `${date} ${clock.join(':')}`;
   }
   return undefined;
 }

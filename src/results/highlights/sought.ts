@@ -2,7 +2,8 @@ import { splitKeywords } from '../../query/keywords.js';
 import type { Check, Criterion, Search, Test } from '../../query/search.js';
 import type { Field, Source } from '../../registry/field.js';
 import { keyOfSource } from '../../registry/paths.js';
-import { languageOf } from '../../sql/lower-keywords.js';
+import { isFragment } from '../../sql/literal-words.js';
+import { languageOf, wordFields } from '../../sql/lower-keywords.js';
 import { type Needle, word } from './spans.js';
 
 /** What a search looked for in one column. */
@@ -32,12 +33,9 @@ export function soughtByColumn(search: Search): Map<string, Sought> {
   return byColumn;
 }
 
-/** The fields in which keywords are looked for as words, in any of their forms. */
+/** The fields in which keywords are looked for as words, by the database or by a keyword index. */
 export function fullTextFields({ view }: Search): Field[] {
-  return [
-    ...view.keywordFields.flatMap(({ field, match }) => (match === 'search' ? field : [])),
-    ...[...(view.document?.parts ?? []), ...(view.keywordIndex?.fields ?? [])].map(({ field }) => field),
-  ];
+  return [...wordFields(view), ...(view.keywordIndex?.fields ?? []).map(({ field }) => field)];
 }
 
 function keywordChecks(search: Search): Check[] {
@@ -89,7 +87,9 @@ function add(sought: Sought, test: Test, joined: boolean): void {
       break;
     case 'words':
       for (const { text, excluded } of splitKeywords(test.text)) {
-        if (!excluded) sought.words.push(...(text.match(word) ?? []));
+        if (excluded) continue;
+        sought.words.push(...(text.match(word) ?? []));
+        if (isFragment(text)) sought.needles.push({ text, place: 'anywhere' });
       }
   }
 }

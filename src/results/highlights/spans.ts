@@ -1,3 +1,5 @@
+import { foldText, plainText } from '../../query/same-text.js';
+
 /** `text.slice(start, end)`. */
 export type Span = readonly [start: number, end: number];
 
@@ -25,11 +27,9 @@ const plainLetters: Readonly<Record<string, string>> = Object.fromEntries(
     .map((pair) => pair.split(':')),
 );
 
-/** The form in which two spellings of one text are equal. */
+/** The form in which two spellings of one text are equal. It is decomposed, so that each letter can be folded alone. */
 export function fold(text: string, { ignoreCase, ignoreAccents }: Comparing): string {
-  const split = text.normalize('NFD');
-  // Lower case depends on the place in the word for sigma, and leaves a dot on a Turkish İ.
-  const cased = ignoreCase ? split.toLowerCase().replaceAll('ς', 'σ').replaceAll('i\u0307', 'i') : split;
+  const cased = (ignoreCase ? foldText(text) : plainText(text)).normalize('NFD');
   if (!ignoreAccents) return cased;
   return cased.replaceAll(/[\u0300-\u036f]/g, '').replaceAll(/\P{ASCII}/gu, (letter) => plainLetters[letter] ?? letter);
 }

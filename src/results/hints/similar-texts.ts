@@ -35,8 +35,8 @@ export async function textsLike(
   const texts: string[] = [];
   for (const [index, source] of sources.entries()) {
     // A slow field may take half of the time that is left, and keeps what it has found by then.
-    const share = (deadline - performance.now()) / Math.min(2, sources.length - index);
-    await runSearch(withDeadline(ctx, share), bare, { paths: [source.path] }, async ({ session, lowered }) => {
+    const allowed = (deadline - performance.now()) / Math.min(2, sources.length - index);
+    await runSearch(withDeadline(ctx, allowed), bare, { paths: [source.path] }, async ({ session, lowered }) => {
       const facts = await session.facts(source.path.at(-1)?.target ?? lowered.root.table);
       const indexed = facts.substrings.has(source.attribute.name);
       for (const look of indexed ? withIndex : withoutIndex) {

@@ -1,8 +1,10 @@
 import type { Cells } from '../../engines/session.js';
 import { everyRecord } from '../../query/check-query.js';
 import type { QueryLimits } from '../../query/limits.js';
+import { foldText } from '../../query/same-text.js';
 import type { ValueTest } from '../../query/search.js';
 import { textError } from '../../query/terms.js';
+import { type TypedSources, typedSourcesOf } from '../../query/typed-sources.js';
 import type { QueryWords } from '../../query/words.js';
 import type { Choice, Field, Link } from '../../registry/field.js';
 import type { Filter } from '../../registry/model.js';
@@ -11,14 +13,13 @@ import { searchError } from '../../schema/errors.js';
 import type { RequestContext } from '../../service/request-context.js';
 import type { Sql } from '../../sql/fragment.js';
 import { type Looking, type Named, selectNamed, selectOccurring } from '../../sql/grouping/occurrences.js';
-import { type TypedSources, typedSourcesOf } from '../../sql/grouping/values.js';
 import type { LoweredSearch } from '../../sql/statements.js';
 import { fold } from '../highlights/spans.js';
 import { labelOf, namedRecord, recordsBehind } from '../names/value-labels.js';
 import { runSearch } from '../prepared-search.js';
 import { decoderFor } from '../rows/decode.js';
 
-export interface Asking {
+export interface SuggestionRequest {
   /** What has been typed so far. */
   readonly term: string;
   readonly limit: number;
@@ -28,7 +29,7 @@ export interface Asking {
 type Place = 'start' | 'anywhere';
 
 /** One place to find suggestions in. */
-interface Well {
+interface SuggestionSource {
   select(lowered: LoweredSearch, place: Place, looking: Looking): Sql;
   choiceOf(cells: Cells): Choice;
   /** How many matching rows this result stands for. */
@@ -38,7 +39,7 @@ interface Well {
 /** Matching rows that the first look takes in. A common term is done after these, however large the table. */
 const window = 2000;
 /** Milliseconds for the second look, at all rows. */
-const patience = 150;
+const fullLookTime = 150;
 const mostWords = 8;
 
 /** Values in the records that this user may see. Those that start with the term come first, then the more frequent. */
@@ -46,43 +47,43 @@ export async function suggest(
   ctx: RequestContext,
   view: ModelView,
   subject: Field | Link | Filter,
-  asking: Asking,
+  request: SuggestionRequest,
 ): Promise<Choice[]> {
   const { settings } = ctx.service;
-  const term = checkedTerm(asking, settings.limits);
-  const { limit } = asking;
+  const term = checkedTerm(request, settings.limits);
+  const { limit } = request;
   if (subject.kind === 'prepared') return (subject.choices ?? []).filter(labelHas(term)).slice(0, limit);
   const field = subject.kind === 'exact' ? subject.field : subject;
   if (field.kind !== 'field' || field.type.kind === 'binary' || field.type.kind === 'tsvector') return [];
 
   const named = recordsBehind(view, field);
-  const wells = named
-    ? [recordWell(named, term)]
-    : typedSourcesOf(field).map((typedSources) => valueWell(field, typedSources, { ...asking, term }));
+  const sources = named
+    ? [recordSource(named, term)]
+    : typedSourcesOf(field).map((typedSources) => valueSource(field, typedSources, { ...request, term }));
   const paths = named ? [named.path] : field.sources.map(({ path }) => path);
-  const leads = ({ label }: Choice): boolean => plain(label).startsWith(plain(term));
+  const startsWithTerm = ({ label }: Choice): boolean => plain(label).startsWith(plain(term));
 
   const found = await runSearch(ctx, everyRecord(view, settings), { paths }, async ({ session, lowered }) => {
     const choices: Choice[] = [];
-    let unfinished: Well | undefined;
-    for (const well of wells) {
-      const rows = await session.rows(well.select(lowered, 'anywhere', { limit: window, window }));
-      choices.push(...rows.map(well.choiceOf));
-      if (rows.reduce((sum, cells) => sum + well.weightOf(cells), 0) >= window) unfinished ??= well;
+    let unfinished: SuggestionSource | undefined;
+    for (const source of sources) {
+      const rows = await session.rows(source.select(lowered, 'anywhere', { limit: window, window }));
+      choices.push(...rows.map(source.choiceOf));
+      if (rows.reduce((sum, cells) => sum + source.weightOf(cells), 0) >= window) unfinished ??= source;
     }
-    if (!unfinished || choices.filter(leads).length >= limit) return choices;
+    if (!unfinished || choices.filter(startsWithTerm).length >= limit) return choices;
     // The first rows may all be alike, as in a table that was loaded in order.
-    const more = await session.rowsWithin(unfinished.select(lowered, 'start', { limit }), patience);
+    const more = await session.rowsWithin(unfinished.select(lowered, 'start', { limit }), fullLookTime);
     return [...(more ?? []).map(unfinished.choiceOf), ...choices];
   });
   const usable = found.filter(({ value }) => value.trim() !== '' && value.length <= settings.limits.termLength);
   const distinct = [
-    ...new Map(usable.map((choice) => [named ? choice.value : choice.value.toLowerCase(), choice])).values(),
+    ...new Map(usable.map((choice) => [named ? choice.value : foldText(choice.value), choice])).values(),
   ];
-  return distinct.sort((a, b) => Number(leads(b)) - Number(leads(a))).slice(0, limit);
+  return distinct.sort((a, b) => Number(startsWithTerm(b)) - Number(startsWithTerm(a))).slice(0, limit);
 }
 
-function checkedTerm({ term, limit }: Asking, { termLength, pageSize }: QueryLimits): string {
+function checkedTerm({ term, limit }: SuggestionRequest, { termLength, pageSize }: QueryLimits): string {
   if (limit > pageSize) throw searchError('too_large', ['limit'], `There can be at most ${pageSize} suggestions.`);
   if (term.length > termLength)
     throw searchError('too_large', ['term'], `A term can have at most ${termLength} characters.`);
@@ -91,7 +92,7 @@ function checkedTerm({ term, limit }: Asking, { termLength, pageSize }: QueryLim
   return term.normalize('NFC').trimStart();
 }
 
-function valueWell(field: Field, typedSources: TypedSources, { term, words }: Asking): Well {
+function valueSource(field: Field, typedSources: TypedSources, { term, words }: SuggestionRequest): SuggestionSource {
   const decode = decoderFor(typedSources.type);
   const truths = [true, false].map((value) => ({ value: String(value), label: labelOf(value, field, words) }));
   const labelled = typedSources.type.kind === 'boolean' ? truths : field.choices;
@@ -110,7 +111,7 @@ function valueWell(field: Field, typedSources: TypedSources, { term, words }: As
 }
 
 /** Each word may stand in another column, as in "Ada Byron". */
-function recordWell(named: Named, term: string): Well {
+function recordSource(named: Named, term: string): SuggestionSource {
   const attributes = [...named.names, named.key];
   const texts = term.split(/\s+/).filter(Boolean).slice(0, mostWords);
   return {

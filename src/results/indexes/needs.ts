@@ -3,8 +3,10 @@ import type { Session } from '../../engines/session.js';
 import type { Field, Link, Method } from '../../registry/field.js';
 import type { KeywordField, Model } from '../../registry/model.js';
 import { endOf, keyOfPath } from '../../registry/paths.js';
+import { unrestricted } from '../../registry/permissions.js';
 import { defaultLanguage } from '../../registry/resolve.js';
-import type { TypeKind } from '../../schema/column-type.js';
+import { type ModelView, viewOf } from '../../registry/view.js';
+import { hasSearchableText, type TypeKind } from '../../schema/column-type.js';
 import type { Path } from '../../schema/relations.js';
 import { type Column, columnOf, type Table } from '../../schema/table.js';
 import type { Service } from '../../service/service.js';
@@ -53,7 +55,13 @@ export function indexNeeds({ engine, models, settings }: Service, options: NeedO
             .relations.filter(({ steps }) => steps.length === 1)
             .map((relation) => [relation])
         : [];
-      for await (const need of needsOf(model, paths, ignoreAccents, options, data)) {
+      for await (const need of needsOf(
+        viewOf(models.graph, model, unrestricted),
+        paths,
+        ignoreAccents,
+        options,
+        data,
+      )) {
         if ((await data.rowsOf(need.table)) < options.minRows) continue;
         // One index both follows a relation and orders its column.
         const id =
@@ -93,19 +101,20 @@ function dataOf(session: Session): Data {
 }
 
 async function* needsOf(
-  model: Model,
+  view: ModelView,
   openPaths: readonly Path[],
   ignoreAccents: boolean,
   { storedVectors }: NeedOptions,
   data: Data,
 ): AsyncGenerator<IndexNeed> {
+  const { model } = view;
   const { table, document } = model;
   const label = (key: string): string[] => [`${model.key}: ${key}`];
   for (const path of openPaths) yield* keyNeeds(table, path, label(keyOfPath(path)));
   for (const link of model.searchFields) if (link.kind === 'link') yield* keyNeeds(table, link.path, label(link.key));
 
   const text = { language: document?.language ?? defaultLanguage, ignoreAccents };
-  for (const [field, use] of usesOf(model)) {
+  for (const [field, use] of usesOf(view)) {
     const serves = label(field.key);
     for (const { path, attribute } of field.sources) {
       yield* keyNeeds(table, path, serves);
@@ -128,7 +137,8 @@ async function* needsOf(
   }
 }
 
-function usesOf({ searchFields, filters, displayFields, ordering, keywordFields }: Model): [Field, Use][] {
+function usesOf({ model, keywordFields }: ModelView): [Field, Use][] {
+  const { searchFields, filters, displayFields, ordering } = model;
   const each = (items: readonly (Field | Link | Method)[], use: Use): [Field, Use][] =>
     items.flatMap((item): [Field, Use][] => (item.kind === 'field' ? [[item, use]] : []));
   return [
@@ -138,12 +148,17 @@ function usesOf({ searchFields, filters, displayFields, ordering, keywordFields 
       'eq',
     ),
     ...each([...displayFields, ...ordering.map(({ field }) => field)], 'sort'),
-    ...keywordFields.map(({ field, match }): [Field, Use] => [field, match]),
+    // A keyword is looked for among the labels of choices, and their values are then asked for.
+    ...keywordFields.map(({ field, match }): [Field, Use] => [
+      field,
+      field.choices && !field.type.element ? 'eq' : match,
+    ]),
   ];
 }
 
 function kindsFor({ type }: Column, use: Use, isShort: boolean): ('order' | 'equal' | 'substring' | 'words')[] {
   if (type.kind === 'tsvector') return use === 'sort' ? [] : ['words'];
+  if (hasSearchableText(type)) return use === 'contains' || use === 'starts_with' ? ['substring'] : [];
   if (type.kind !== 'text')
     return orderedKinds.includes(type.kind) && ['conditions', 'sort', 'eq'].includes(use) ? ['order'] : [];
   if (use === 'conditions') return ['substring', isShort ? 'equal' : 'words'];

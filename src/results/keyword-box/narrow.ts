@@ -2,17 +2,20 @@ import type { Knex } from 'knex';
 import type { Engine } from '../../engines/engine.js';
 import { engineFor } from '../../engines/index.js';
 import type { Keyword } from '../../query/keywords.js';
+import { phoneNumbersIn, phoneTests } from '../../query/phone-numbers.js';
 import type { ValueTest } from '../../query/search.js';
-import { testsFor } from '../../query/value-tests.js';
+import { testsFor } from '../../query/type-tests.js';
+import { readKeywordField } from '../../registry/keyword-fields.js';
 import type { KeywordField } from '../../registry/model.js';
 import type { FulltextOptions } from '../../registry/model-search.js';
-import { defaultLanguage, readKeywordField } from '../../registry/resolve.js';
+import { defaultLanguage } from '../../registry/resolve.js';
 import type { ColumnType } from '../../schema/column-type.js';
 import { ConfigurationError } from '../../schema/errors.js';
 import { defaultLimits } from '../../service/limits.js';
 import { allOf, anyOf, type Sql, sql } from '../../sql/fragment.js';
-import type { TermAnalysis } from '../../sql/lower.js';
-import { asPhrase, fullTextUse, wantedWords } from '../../sql/lower-keywords.js';
+import { isUnspaced } from '../../sql/literal-words.js';
+import { fullTextUse, wantedWords } from '../../sql/lower-keywords.js';
+import { asPhrase, type TermAnalysis } from '../../sql/lower-tests.js';
 import { columnIn, documentIn, encloseConditions } from './columns.js';
 
 export interface NarrowingOptions {
@@ -42,7 +45,7 @@ export async function narrowByKeywords(
   const folding = { ignoreAccents: catalog.features.has('accents') && options.ignoreAccents === true };
   const columns = fields
     .map(readKeywordField)
-    .map(({ key, match }) => ({ match, operand: columnIn(engine, builder, key) }));
+    .map(({ key, match }) => ({ key, match, operand: columnIn(engine, builder, key) }));
   const whole = fulltext && documentIn(engine, builder, { ...fulltext, language });
   const uses = (form: KeywordField['match']): boolean => columns.some(({ match }) => match === form);
   const termAnalysis = await analyzeKeywords(engine, keywords, {
@@ -50,21 +53,23 @@ export async function narrowByKeywords(
     language: whole || uses('search') ? language : undefined,
   });
 
-  const conditions = keywords.flatMap((keyword): Sql[] => {
+  const phones = phoneNumbersIn(keywords);
+  const conditions = keywords.flatMap((keyword, index): Sql[] => {
     const { text, excluded } = keyword;
-    const use = fullTextUse(keyword, keywords, termAnalysis);
+    const use = isUnspaced(text) ? 'substring' : fullTextUse(keyword, keywords, termAnalysis);
     if (use === 'dropped') return [];
     const literally: ValueTest = { kind: 'text', place: 'anywhere', text };
     const asWords = (test: ValueTest): ValueTest[] =>
       use === 'words' ? [test] : use === 'substring' ? [literally] : [];
-    const testsOf = (match: KeywordField['match'], type: ColumnType): ValueTest[] => {
+    const testsOf = (match: KeywordField['match'], type: ColumnType, key: string): ValueTest[] => {
       if (match === 'search') return asWords({ kind: 'words', text: asPhrase(keyword), language });
       if (match === 'matches' && termAnalysis.brokenPatterns.has(text)) return [literally];
       const tests = testsFor(type, match, [text], undefined, { language, timeZone: 'UTC', now: new Date() });
-      return Array.isArray(tests) ? tests : [];
+      const asPhone = match === 'contains' && type.kind === 'text' ? phoneTests(phones[index], key) : [];
+      return [...(Array.isArray(tests) ? tests : []), ...asPhone];
     };
-    const parts = columns.flatMap(({ match, operand }) =>
-      testsOf(match, operand.type).map((test) => dialect.test(operand, test, folding)),
+    const parts = columns.flatMap(({ key, match, operand }) =>
+      testsOf(match, operand.type, key).map((test) => dialect.test(operand, test, folding)),
     );
     if (whole && use === 'words') parts.push(dialect.hasWords(whole.row, whole.document, text, folding));
     else if (whole && use === 'substring') {

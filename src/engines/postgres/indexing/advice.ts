@@ -1,3 +1,4 @@
+import { isTextArray } from '../../../schema/column-type.js';
 import type { Table } from '../../../schema/table.js';
 import type { Dialect } from '../../../sql/dialect.js';
 import { sql } from '../../../sql/fragment.js';
@@ -32,6 +33,7 @@ export async function advise(
     trigram: present.trigram ?? schema,
     unaccent: present.unaccent ?? schema,
     indexedUnaccent: present.indexedUnaccent ?? schema,
+    indexedArrayText: present.indexedArrayText ?? schema,
   };
   const ours = await session.rows(sql`
     SELECT c.relname FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid
@@ -47,6 +49,7 @@ export async function advise(
       );
     }
     if ((need.kind === 'document' && need.storeIn) || (!present.indexedUnaccent && usesAccents(need))) return false;
+    if (!present.indexedArrayText && isOnArray(need)) return false;
     // PostgreSQL itself is the judge of what is equivalent: any name, method, column order or spelling will do.
     const row = name('t');
     const example = exampleOf(need as Parameters<typeof exampleOf>[0], dialect, row);
@@ -91,14 +94,18 @@ export async function advise(
 
 function usesAccents(need: IndexNeed): boolean {
   if (need.kind === 'document') return need.ignoreAccents && !need.document.stored;
-  return 'column' in need && need.ignoreAccents && need.column.type.kind === 'text';
+  return 'column' in need && need.ignoreAccents && need.column.type.kind !== 'tsvector';
+}
+
+function isOnArray(need: IndexNeed): boolean {
+  return 'column' in need && isTextArray(need.column.type);
 }
 
 /** Extensions stay when a migration is rolled back, since other things may have come to use them. */
 function prerequisites(
   missing: readonly IndexNeed[],
   present: Installation,
-  wanted: Required<Pick<Installation, 'trigram' | 'unaccent' | 'indexedUnaccent'>>,
+  wanted: Required<Pick<Installation, 'trigram' | 'unaccent' | 'indexedUnaccent' | 'indexedArrayText'>>,
 ): IndexAdvice[] {
   const item = (title: string, needs: readonly IndexNeed[], up: string[]): IndexAdvice[] =>
     needs.length > 0 ? [{ title, serves: [...new Set(needs.flatMap(({ serves }) => serves))], up, down: [] }] : [];
@@ -116,6 +123,14 @@ function prerequisites(
         extension('unaccent', wanted.unaccent),
         `CREATE OR REPLACE FUNCTION ${name(wanted.indexedUnaccent).text}.appsearch_unaccent(text) RETURNS text ` +
           `LANGUAGE sql IMMUTABLE PARALLEL SAFE STRICT AS $appsearch$ SELECT ${unaccent}(${literal(unaccent).text}::regdictionary, $1) $appsearch$`,
+      ],
+    ),
+    ...item(
+      'the function appsearch_text, with which an index can hold an array',
+      present.indexedArrayText ? [] : missing.filter(isOnArray),
+      [
+        `CREATE OR REPLACE FUNCTION ${name(wanted.indexedArrayText).text}.appsearch_text(text[]) RETURNS text ` +
+          'LANGUAGE sql IMMUTABLE PARALLEL SAFE STRICT AS $appsearch$ SELECT $1::text $appsearch$',
       ],
     ),
   ];

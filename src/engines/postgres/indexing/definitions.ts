@@ -1,3 +1,4 @@
+import { asTextSource } from '../../../query/value-tests.js';
 import type { Table } from '../../../schema/table.js';
 import type { Dialect } from '../../../sql/dialect.js';
 import { join, type Sql, sql } from '../../../sql/fragment.js';
@@ -37,6 +38,9 @@ export function exampleOf(need: Exclude<IndexNeed, { kind: 'key' | 'order' }>, d
   const { table, column } = need;
   const operand = { value: dialect.value(row, column), type: column.type, home: { row, table, column: column.name } };
   if (need.kind === 'equal') return dialect.test(operand, { kind: 'oneOf', values: [text] }, need);
-  if (need.kind === 'substring') return dialect.test(operand, { kind: 'text', place: 'anywhere', text }, need);
+  if (need.kind === 'substring') {
+    const { type } = asTextSource({ path: [], attribute: column }).attribute;
+    return dialect.test({ ...operand, type }, { kind: 'text', place: 'anywhere', text }, need);
+  }
   return dialect.test(operand, { kind: 'words', text, language: need.language }, need);
 }

@@ -101,6 +101,39 @@ describe('the advice for a registered model', async () => {
   });
 });
 
+describe('the advice for default keywords', async () => {
+  const { db } = await createDatabase(`
+    CREATE TABLE makes (id int PRIMARY KEY, name text);
+    INSERT INTO makes SELECT i, 'Make ' || md5(i || 'make') FROM generate_series(1, 6000) i;
+    CREATE TABLE cars (id int PRIMARY KEY, serial_number int, make_id int REFERENCES makes, tags text[], specs jsonb);
+    INSERT INTO cars SELECT i, 500000 + i, i, ARRAY['used', md5(i || 'tag')], jsonb_build_object('vin', md5(i::text))
+    FROM generate_series(1, 6000) i; ANALYZE`);
+  const registry = everyTable;
+  const before = await advice(db, registry);
+  await before.build();
+
+  it('covers identifiers, arrays, JSON and the names of parents', async () => {
+    expect(before.titles).toEqual(
+      expect.arrayContaining([
+        'the function appsearch_text, with which an index can hold an array',
+        'cars (serial_number): ranges and sorting',
+        'cars (tags): substrings',
+        'cars (specs): substrings',
+        'cars (make_id): foreign key',
+        'makes (name): substrings',
+      ]),
+    );
+    expect((await advice(db, registry)).titles).toEqual([]);
+  });
+
+  it.each([
+    [md5Of7, ['cars_tags_substring', 'cars_specs_substring', 'makes_name_substring', 'cars_make_id_key']],
+    ['500007', ['cars_serial_number_order', 'cars_tags_substring', 'cars_specs_substring', 'makes_name_substring']],
+  ])('serves the keyword %s', async (q, indexes) => {
+    expect(await indexesUsed(db, registry, { q })).toEqual({ ids: ['7'], indexes: expect.arrayContaining(indexes) });
+  });
+});
+
 it('recognises equivalent indexes, but not partial, invalid or badly led ones', async () => {
   const { db } = await createDatabase(`${schema};
     CREATE INDEX a ON cars USING hash (lower(name));
@@ -125,12 +158,13 @@ it('indexes the unaccented forms for a model that ignores accents', async () => 
   expect(titles).toContain('cars (name): substrings, without accents');
   await build();
   expect((await advice(db, registry)).titles).toEqual([]);
-  for (const [query, index] of [
+  for (const [query, ...indexes] of [
     [is('name', 'eq', `bjork ${md5Of7}`), 'cars_name_equal'],
     [is('name', 'contains', `jork ${md5Of7}`), 'cars_name_substring'],
-    [{ q: `bjork ${md5Of7}` }, 'cars_name_story_document'],
+    // A code may also be a part of a longer word.
+    [{ q: `bjork ${md5Of7}` }, 'cars_name_substring', 'cars_name_story_document'],
   ]) {
-    expect(await indexesUsed(db, registry, query)).toEqual({ ids: ['7'], indexes: [index] });
+    expect(await indexesUsed(db, registry, query)).toEqual({ ids: ['7'], indexes });
   }
 });
 
