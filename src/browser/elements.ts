@@ -1,4 +1,5 @@
 import $ from 'jquery';
+import type { PageProblem } from '../web/page/draft/from-draft.js';
 import type { Choice } from './options.js';
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
@@ -48,13 +49,41 @@ const icons = {
   pencil: 'M2.5 13.5l.7-3.2 7.8-7.8 2.5 2.5-7.8 7.8z',
 };
 
-export function iconButton(icon: keyof typeof icons, label: string, act: () => void): JQuery {
-  const drawing = $(`<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${icons[icon]}"></path></svg>`);
-  return button({ class: 'appsearch-icon', 'aria-label': label, title: label }, act, drawing);
+export function icon(name: keyof typeof icons): JQuery {
+  return $(`<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${icons[name]}"></path></svg>`);
+}
+
+export function iconButton(name: keyof typeof icons, label: string, act: () => void): JQuery {
+  return button({ class: 'appsearch-icon', 'aria-label': label, title: label }, act, icon(name));
 }
 
 export function errorLine(...children: Child[]): JQuery {
   return element('p', { class: 'appsearch-error', role: 'alert' }, ...children);
+}
+
+/** A problem with its place in `text` marked, and a button for each of its corrections. */
+export function problemLine(
+  { message, position, corrections = [] }: PageProblem,
+  text?: string,
+  correct?: (value: string) => void,
+): JQuery {
+  const buttons = correct
+    ? corrections.map(({ value, label }) => button({ class: 'appsearch-button' }, () => correct(value), label))
+    : [];
+  return errorLine(
+    message,
+    position && text !== undefined && excerpt(text, position),
+    buttons.length > 0 && element('span', { class: 'appsearch-corrections' }, ...buttons),
+  );
+}
+
+/** How many characters stand on each side of a mistake. */
+const surroundings = 30;
+
+function excerpt(text: string, { start, end }: { start: number; end: number }): JQuery {
+  const before = (start > surroundings ? '…' : '') + text.slice(Math.max(0, start - surroundings), start);
+  const after = text.slice(end, end + surroundings) + (text.length > end + surroundings ? '…' : '');
+  return element('code', {}, before, element('mark', {}, text.slice(start, end) || ' '), after);
 }
 
 export function uniqueId(): string {

@@ -3,7 +3,7 @@
 import $ from 'jquery';
 import type { PageProblem } from '../web/page/draft/from-draft.js';
 import type { Context } from './context.js';
-import { element, errorLine } from './elements.js';
+import { element, problemLine } from './elements.js';
 import { suggest } from './widgets/suggestions.js';
 
 /** The server writes a box for a related record's key. Here it becomes a menu of those records, found by name. */
@@ -55,7 +55,9 @@ export function isAboutFilter({ node }: PageProblem): boolean {
 
 export function showFilterProblems(holder: JQuery, problems: readonly PageProblem[]): void {
   holder.find('.appsearch-error').remove();
-  for (const { node = '', message } of problems) {
-    holder.find(`[data-filter="${CSS.escape(node.slice('filter-'.length))}"]`).after(errorLine(message));
+  for (const problem of problems) {
+    const filter = holder.find(`[data-filter="${CSS.escape(problem.node?.slice('filter-'.length) ?? '')}"]`);
+    const correct = (value: string): unknown => filter.children('[name]').val(value).trigger('change');
+    filter.after(problemLine(problem, undefined, correct));
   }
 }

@@ -1,15 +1,19 @@
 import $ from 'jquery';
+import type { UnmatchedPart } from '../web/page/form-parts.js';
 import type { Changes } from '../web/page/request/parameters.js';
-import { withChanges } from './address.js';
+import { amongForeign, withChanges } from './address.js';
 import { openBuilder } from './builder/builder.js';
 import { type Context, marked } from './context.js';
 import type { Editor } from './editor.js';
 import { isAboutFilter, offerRecords, showFilterProblems } from './filters.js';
+import { foldFor } from './fold.js';
+import { latestOnly } from './server.js';
 import { openTextEditor } from './text-editor.js';
 
 export interface SearchForm {
   /** Makes the form show the context's search. `fresh` is the server's form for it, if this one is out of date. */
   adopt(fresh?: JQuery<Element>): void;
+  /** Shows what the server has said of the form's conditions. */
   showProblems(): void;
   /** The search that the form holds now. */
   query(changes?: Changes): URLSearchParams;
@@ -44,7 +48,24 @@ export function searchForm(context: Context): SearchForm {
   // The plugin carries these itself, from the search that is shown.
   marked(form, 'carried').remove();
 
-  return {
+  const fold = foldFor(context);
+  /** A search that was opened or submitted is about its results. One that is being edited is not. */
+  let folds = true;
+  form.on('submit', ({ originalEvent }) => {
+    folds = Boolean((originalEvent as SubmitEvent | undefined)?.submitter?.matches(':focus, :hover'));
+  });
+
+  const nextSignal = latestOnly();
+  const showUnmatched = async (): Promise<void> => {
+    const signal = nextSignal();
+    if (context.state.problems.length > 0 || !editor?.hasLists?.()) return;
+    const query = amongForeign(fields.query(), config);
+    // It is a help, so a failure shows nothing.
+    const unmatched = await context.server.part<UnmatchedPart>('unmatched', query, signal).catch(() => undefined);
+    if (unmatched && !signal.aborted) editor?.showUnmatched?.(unmatched);
+  };
+
+  const fields: SearchForm = {
     modelSelect,
     editor: () => editor,
     mode: () => mode,
@@ -70,18 +91,22 @@ export function searchForm(context: Context): SearchForm {
       const { problems } = context.state;
       showFilterProblems(filters, problems.filter(isAboutFilter));
       editor?.showProblems(problems.filter((problem) => !isAboutFilter(problem)));
+      fold.update(folds);
+      folds = false;
+      showUnmatched();
     },
     query(changes) {
-      const fields = new URLSearchParams([...new FormData(form[0])] as [string, string][]);
+      const boxes = new URLSearchParams([...new FormData(form[0])] as [string, string][]);
       const model = String(modelSelect().val() ?? context.state.model);
-      const q = fields.get(`${config.prefix}q`);
+      const q = boxes.get(`${config.prefix}q`);
       const shown = carriedFrom(context);
       // Conditions, filters and columns belong to the model that they were made for.
       if (model !== context.state.model) return withChanges('', { model, q, tz: shown.tz ?? null }, config);
       const own = { ...shown, ...editor?.parameters(), editor: mode === 'text' ? mode : null, ...changes };
-      return withChanges(fields.toString(), { model, q, ...own }, config);
+      return withChanges(boxes.toString(), { model, q, ...own }, config);
     },
   };
+  return fields;
 }
 
 /** What was refused is left behind, since the form has no box in which to correct it. */

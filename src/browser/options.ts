@@ -1,6 +1,6 @@
-import type { FieldMenu, OperatorMenu } from '../web/api/menu-schemas.js';
+import type { FieldChoice, FieldMenu, OperatorMenu } from '../web/api/menu-schemas.js';
 
-export type FieldChoice = FieldMenu['choices'][number];
+export type { FieldChoice };
 export type OperatorChoice = OperatorMenu['choices'][number];
 
 export interface Choice {
@@ -24,7 +24,7 @@ export interface PluginOptions {
   modelSelect?: string | HTMLElement | JQuery;
   /** Whether a finished change searches at once. By default it does. */
   live?: boolean;
-  /** These two replace the requests for the menus. `load` makes the usual one. */
+  /** These two replace the requests for the menus. `load` makes the usual one. The picker then offers only that menu. */
   getFields?(scope: Scope, load: () => Promise<FieldMenu>): Partial<FieldMenu> | Promise<Partial<FieldMenu>>;
   getOperators?(field: FieldInScope, load: () => Promise<OperatorMenu>): OperatorMenu | Promise<OperatorMenu>;
   /** These two give the entries that a menu shows. */

@@ -1,8 +1,8 @@
+import { quote } from '../query/syntax/spelling.js';
+import type { PageProblem } from '../web/page/draft/from-draft.js';
 import type { Context } from './context.js';
 import type { Editor } from './editor.js';
-import { element, errorLine, filled, uniqueId } from './elements.js';
-
-const surroundings = 30;
+import { element, filled, problemLine, uniqueId } from './elements.js';
 
 /** Edits conditions in the text syntax. Enter searches, and Shift+Enter starts a line. */
 export function openTextEditor({ form, state, t }: Context, holder: JQuery): Editor {
@@ -24,6 +24,14 @@ export function openTextEditor({ form, state, t }: Context, holder: JQuery): Edi
   });
 
   let sent = state.text;
+  const lineOf = (problem: PageProblem): JQuery => {
+    const { position } = problem;
+    const correct = (value: string): void => {
+      box.val(sent.slice(0, position?.start) + quote(value, '"') + sent.slice(position?.end)).trigger('focus');
+      form[0]?.requestSubmit();
+    };
+    return problemLine(problem, sent, position && correct);
+  };
   return {
     parameters() {
       sent = String(box.val());
@@ -34,15 +42,9 @@ export function openTextEditor({ form, state, t }: Context, holder: JQuery): Edi
       const problems = all.filter(({ node, position }) => node || position);
       holder.find('.appsearch-error').remove();
       box.attr('aria-invalid', problems.length > 0 ? 'true' : null);
-      help.before(problems.map(({ message, position }) => errorLine(message, position && excerpt(sent, position))));
+      help.before(problems.map(lineOf));
       const place = problems[0]?.position;
       if (place && box.val() === sent) box[0]?.setSelectionRange(place.start, place.end);
     },
   };
-}
-
-function excerpt(text: string, { start, end }: { start: number; end: number }): JQuery {
-  const before = (start > surroundings ? '…' : '') + text.slice(Math.max(0, start - surroundings), start);
-  const after = text.slice(end, end + surroundings) + (text.length > end + surroundings ? '…' : '');
-  return element('code', {}, before, element('mark', {}, text.slice(start, end) || ' '), after);
 }

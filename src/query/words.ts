@@ -1,10 +1,13 @@
 export { fill } from '../i18n/translate.js';
 
-/** The words of operator menus and of the summary sentence. `{name}` marks a place to fill. */
+/**
+ * The words of operator menus and of the summary sentence. `{name}` marks a place to fill.
+ * A key's third part names the fields that it is for. An empty text is "empty" too, so there NULL is "not set".
+ */
 export const queryWords = {
-  'operator.eq': '= equal',
+  'operator.eq': 'is',
   'operator.eq.choice': 'is',
-  'operator.ne': '≠ not equal',
+  'operator.ne': 'is not',
   'operator.ne.choice': 'is not',
   'operator.contains': 'contains',
   'operator.not_contains': "doesn't contain",
@@ -22,10 +25,14 @@ export const queryWords = {
   'operator.in': 'is one of',
   'operator.not_in': 'is none of',
   'operator.all_of': 'has all of',
-  'operator.exists': 'exists',
-  'operator.not_exists': "doesn't exist",
-  'operator.blank': 'is blank',
-  'operator.not_blank': 'is not blank',
+  'operator.exists': 'is not empty',
+  'operator.exists.text': 'is set',
+  'operator.exists.relation': 'exists',
+  'operator.not_exists': 'is empty',
+  'operator.not_exists.text': 'is not set',
+  'operator.not_exists.relation': "doesn't exist",
+  'operator.blank': 'is empty',
+  'operator.not_blank': 'is not empty',
   'operator.matches': 'matches pattern',
   'operator.search': 'has the words',
   'operator.similar': 'is similar to',
@@ -36,7 +43,7 @@ export const queryWords = {
   'summary.or': 'or',
   'summary.not': 'not {condition}',
   'summary.noRow': 'no {condition}',
-  'summary.allBlank': 'every {label} is blank',
+  'summary.allBlank': 'every {label} is empty',
   'summary.sameRow': '{conditions} (the same {row})',
   'summary.any': 'has any {row}',
   'summary.none': 'has no {row}',

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { createDatabase } from '../support/database.js';
 import { listen } from '../support/ports.js';
@@ -53,15 +53,16 @@ describe.skipIf(!chromiumPath)('the builder', async () => {
 
     await page.getByText('Share', { exact: true }).click();
     await page.getByText('Link copied').waitFor();
-    const reopened = await openPage(browser, await page.evaluate('navigator.clipboard.readText()'));
-    await expectRows(reopened, ['Ace', 'Bolt']);
-    const controls = (on: typeof page) => on.locator('[data-appsearch="conditions"]').ariaSnapshot();
-    expect(await controls(reopened)).toBe(await controls(page));
+    const controls = () => page.locator('[data-appsearch="conditions"]').ariaSnapshot();
+    const built = await controls();
+    await page.goto(await page.evaluate('navigator.clipboard.readText()'));
+    await expectRows(page, ['Ace', 'Bolt']);
+    expect(await controls()).toBe(built);
 
-    await reopened.getByText('Export', { exact: true }).click();
+    await page.getByText('Export', { exact: true }).click();
     const [download] = await Promise.all([
-      reopened.waitForEvent('download'),
-      reopened.getByRole('link', { name: 'CSV' }).click(),
+      page.waitForEvent('download'),
+      page.getByRole('link', { name: 'CSV' }).click(),
     ]);
     const lines = fs
       .readFileSync(await download.path(), 'utf8')
@@ -140,13 +141,13 @@ describe.skipIf(!chromiumPath)('the builder', async () => {
     await expectText(row, '+2,980 more');
     expect(new URL(page.url()).search).toBe('');
 
-    const reopened = await openPage(browser, page.url());
-    await reopened.getByRole('link', { name: 'Next' }).click();
-    await expectRows(reopened, ['Echo', 'Fizz']);
-    await reopened.getByText('Export', { exact: true }).click();
+    await page.reload();
+    await page.getByRole('link', { name: 'Next' }).click();
+    await expectRows(page, ['Echo', 'Fizz']);
+    await page.getByText('Export', { exact: true }).click();
     const [download] = await Promise.all([
-      reopened.waitForEvent('download'),
-      reopened.getByRole('link', { name: 'JSON' }).click(),
+      page.waitForEvent('download'),
+      page.getByRole('link', { name: 'JSON' }).click(),
     ]);
     expect(JSON.parse(fs.readFileSync(await download.path(), 'utf8'))).toHaveLength(5);
   });
@@ -183,13 +184,51 @@ describe.skipIf(!chromiumPath)('the builder', async () => {
 
   it('finds the record for a foreign key by its name, and shows that name', async () => {
     const page = await open();
-    await (await addRow(page, 'Make ID')).getByLabel('Value', { exact: true }).fill('fia');
+    const box = page.locator('.appsearch-row').getByLabel('Value', { exact: true });
+    await addRow(page, 'Make');
+    await box.fill('fia');
     await choose(page, 'Fiat');
     await expectRows(page, ['Echo', 'Ivy']);
+    expect(await box.inputValue()).toBe('Fiat');
     await page.reload();
-    await expectText(page.locator('.appsearch-row'), 'Fiat');
-    await enter(page.locator('.appsearch-row'), 'volvo');
+    expect(await box.inputValue()).toBe('Fiat');
+    await enter(page.locator('.appsearch-row'), 'volv');
     await expectRows(page, ['Bolt', 'Dash', 'Gust']);
+    expect([await box.inputValue(), new URL(page.url()).searchParams.get('form-0-term')]).toEqual(['Volvo', '2']);
+  });
+
+  it('offers the records that a name fits, and takes the one that is clicked', async () => {
+    const page = await open(rows(['make_id', 'eq', '2']));
+    await enter(page.locator('.appsearch-row'), 'a');
+    await expectText(page.locator('.appsearch-row').getByRole('alert'), '"a" fits several makes.');
+    await press(page, 'Fiat');
+    await expectRows(page, ['Echo', 'Ivy']);
+  });
+
+  it('parts a typed list at its commas, and keeps a quoted value whole', async () => {
+    const page = await open();
+    const row = await addRow(page, 'Nickname');
+    await row.getByLabel('Operator').selectOption('in');
+    await enter(row, 'ace, Ivy, "Bolt, Dash"');
+    await expectRows(page, ['Ace', 'Ivy']);
+    expect(await row.locator('.appsearch-chip').allTextContents()).toEqual(['ace', 'Ivy', 'Bolt, Dash']);
+  });
+
+  it('offers "or" where two values of one field find nothing, and keeps the other conditions', async () => {
+    const page = await open(rows(['nickname', 'contains', 'ace'], ['year', 'gt', '1980'], ['nickname', 'eq', 'Ivy']));
+    await press(page, 'Use “or”');
+    await expectRows(page, ['Ace']);
+    await page.goto(`${origin}/search?${rows(['nickname', 'contains', 'a'], ['nickname', 'contains', 'c'])}`);
+    await expectRows(page, ['Ace']);
+    expect(await page.getByRole('button', { name: 'Use “or”' }).count()).toBe(0);
+  });
+
+  it('takes a number of 0 related rows to mean none', async () => {
+    const page = await open();
+    await press(page, 'Add condition');
+    await choose(page, 'Number of comments');
+    await enter(page.getByRole('group', { name: 'comments' }), '0');
+    await expectRows(page, ['<b>Hex</b>', 'Ivy']);
   });
 
   it('reaches a key inside JSON', async () => {
@@ -213,7 +252,7 @@ describe.skipIf(!chromiumPath)('the builder', async () => {
     const row = page.locator('.appsearch-row').last();
     await enter(row, 'someday');
     await expectText(row.getByRole('alert'), '"someday"');
-    await expectRows(page, []);
+    await expectRows(page, ['Ace', 'Bolt']);
     await enter(row, '2024-04');
     await expectRows(page, ['Bolt']);
     expect(await page.getByRole('alert').count()).toBe(0);
@@ -257,6 +296,19 @@ describe.skipIf(!chromiumPath)('the builder', async () => {
     await expectRows(page, ['Dash']);
   });
 
+  it('folds the conditions on a phone, until they are wanted', async () => {
+    const page = await open(`${rows(['year', 'eq', '1990'])}&filter-fuel=petrol`);
+    onTestFinished(() => page.setViewportSize({ width: 1280, height: 720 }));
+    const [field, toggle] = ['Field: Year', '2 conditions'].map((name) => page.getByRole('button', { name }));
+    expect([await field!.isVisible(), await toggle!.isVisible()]).toEqual([true, false]);
+    await page.setViewportSize({ width: 390, height: 720 });
+    expect(await field!.isVisible()).toBe(false);
+    await toggle!.click();
+    await enter(page.locator('.appsearch-row'), '1989');
+    await expectRows(page, ['Comet']);
+    expect(await field!.isVisible()).toBe(true);
+  });
+
   it("never lets one field's late operators overwrite another's", async () => {
     const page = await open(rows(['nickname', 'eq', 'Ace']));
     const { held, release } = await holdBack(page, /operators.*field=sold/);
@@ -266,7 +318,7 @@ describe.skipIf(!chromiumPath)('the builder', async () => {
     await press(page, 'Field: Sold');
     await choose(page, 'Bought');
     await page.getByRole('button', { name: 'Pick a day' }).waitFor();
-    const late = page.waitForEvent('requestfinished', (sent) => sent.url().includes('field=sold'));
+    const late = page.waitForResponse(/field=sold/);
     release();
     await late;
     await enter(page.locator('.appsearch-row'), '2024-04');

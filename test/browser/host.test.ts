@@ -60,8 +60,9 @@ describe.skipIf(!chromiumPath)("inside a host's page", async () => {
       const { font, color, background, margin, padding, border, boxSizing } = getComputedStyle(document.querySelector(tag));
       return [font, color, background, margin, padding, border, boxSizing];
     })])`;
+    const bare = await (await open('/bare')).evaluate(look);
     const page = await open('/one?model=cars');
-    expect(await page.evaluate(look)).toBe(await (await open('/bare')).evaluate(look));
+    expect(await page.evaluate(look)).toBe(bare);
     expect(await page.evaluate('typeof $.fn.appsearch')).toBe('function');
   });
 
@@ -78,8 +79,8 @@ describe.skipIf(!chromiumPath)("inside a host's page", async () => {
       .on('field-updated', (event) => { document.title = event.detail.field; })`);
     await press(page, 'Add condition');
     await expect
-      .poll(() => page.getByRole('listbox').getByRole('option').allTextContents())
-      .toEqual(['YEAR', 'PRICE', 'PAID', 'MAKE ID']);
+      .poll(() => page.getByRole('listbox').getByRole('option').locator('span').allTextContents())
+      .toEqual(['YEAR', 'PRICE', 'PAID', 'MAKE']);
     const row = await finishRow(page, 'YEAR', page);
     await expectText(row, 'year of cars');
     expect([await row.locator('option').count(), await page.title()]).toEqual([1, 'year']);

@@ -1,9 +1,9 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { everyTable } from '../../src/registry/models.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { createDatabase } from '../support/database.js';
 import { listen } from '../support/ports.js';
-import { choose, enter, expectRows, finishRow, openPage, press } from '../support/search-page.js';
+import { choose, enter, expectRows, expectText, finishRow, holdBack, openPage, press } from '../support/search-page.js';
 import { showroom, showroomSql } from '../support/showroom.js';
 
 describe.skipIf(!chromiumPath)('the field picker', async () => {
@@ -29,18 +29,44 @@ describe.skipIf(!chromiumPath)('the field picker', async () => {
     await press(page, 'Add condition');
     await page.getByText('1351 more').waitFor();
     await page.getByLabel('Find a field').fill('1499 meas');
-    await expect.poll(() => page.getByRole('listbox').getByRole('option').allTextContents()).toEqual(['Measure 1499']);
+    await expect
+      .poll(() => page.getByRole('listbox').getByRole('option').locator('span').allTextContents())
+      .toEqual(['Measure 1499']);
   });
 
   it.each([
-    ['make', 'Make name'],
-    ['make id', 'Make ID'],
+    ['make', 'Make'],
+    ['make na', 'Make name'],
+    ['make id', 'Make'],
     ['how many owners', 'Number of car owners'],
   ])('takes "%s" to mean %s', async (typed, label) => {
     const page = await open('model=cars');
     await press(page, 'Add condition');
     await page.getByLabel('Find a field').fill(typed);
     await expect.poll(() => page.locator('[aria-selected="true"] > span').allTextContents()).toEqual([label]);
+  });
+
+  it('finds a field three relations away, with its path and type, though Enter comes before the answer', async () => {
+    const page = await open('model=makes&columns=name');
+    await press(page, 'Add condition');
+    await page.getByLabel('Find a field').fill('group name');
+    await expectText(page.locator('[aria-selected="true"]'), 'Cars › Users › Groupstext');
+    const { held, release } = await holdBack(page, /parts\/fields/);
+    await page.getByLabel('Find a field').fill('last name');
+    await page.keyboard.press('Enter');
+    await held;
+    release();
+    await page.getByRole('button', { name: 'Field: Car user last name' }).waitFor();
+  });
+
+  it('stays inside a short window', async () => {
+    const page = await open('model=cars');
+    onTestFinished(() => page.setViewportSize({ width: 1280, height: 720 }));
+    await page.setViewportSize({ width: 390, height: 400 });
+    await press(page, 'Add condition');
+    await page.getByRole('option', { name: 'Year' }).waitFor();
+    const { x, y, width, height } = (await page.locator('.appsearch-picker').boundingBox())!;
+    expect([x >= 0, y >= 0, x + width <= 390, y + height <= 400]).toEqual([true, true, true, true]);
   });
 
   it('builds a search by keyboard alone, and gives the focus back on Escape', async () => {

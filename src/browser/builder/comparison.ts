@@ -8,12 +8,15 @@ interface Compared {
   terms: string[];
 }
 
+/** Makes the inputs for the chosen operator. `set` takes their terms, and `again` draws them anew. */
+export type TermsDrawer = (set: (terms: string[]) => void, again: () => JQuery) => JQuery[];
+
 /** The operator menu and, beside it, the inputs that `draw` makes for the chosen operator. */
 export function comparison(
   { context, typing }: Drawing,
   draft: Compared,
   choices: readonly OperatorChoice[],
-  draw: (set: (terms: string[]) => void, again: () => JQuery) => JQuery[],
+  draw: TermsDrawer,
 ): JQuery[] {
   // Stepping through the menu must not cost a list its values.
   let typed = draft.terms;

@@ -16,10 +16,17 @@ export function newRelation(relation: string, match: RelationDraft['match'], par
     id: uniqueId(),
     relation,
     match,
-    operator: 'gte',
+    operator: 'eq',
     terms: [],
     where: newGroup('and', parts),
   };
+}
+
+/** The draft and all that lies inside it. */
+export function* partsIn(draft: Draft): Generator<Draft> {
+  yield draft;
+  if (draft.kind === 'group') for (const part of draft.parts) yield* partsIn(part);
+  else if (draft.kind !== 'filter' && draft.where) yield* partsIn(draft.where);
 }
 
 /** Also for an operator that the field's menu does not list. */
@@ -34,7 +41,8 @@ export function isFinished(draft: Draft, needsValue: (filter: string) => boolean
   if (draft.kind === 'filter') return draft.terms.length > 0 || !needsValue(draft.name);
   const takes = termsTaken(draft.operator);
   const hasTerms = draft.terms.length >= (takes === 'list' ? 1 : takes);
-  if (draft.kind === 'relation') return (hasTerms || draft.match !== 'count') && isFinished(draft.where, needsValue);
+  if (draft.where && !isFinished(draft.where, needsValue)) return false;
+  if (draft.kind === 'relation') return hasTerms || draft.match !== 'count';
   return draft.operator !== '' && (draft.other === undefined ? hasTerms : draft.other !== '');
 }
 
@@ -46,6 +54,7 @@ export function narrowed(draft: GroupDraft, added: GroupDraft): GroupDraft {
   return newGroup('and', [...partsOf(draft), ...partsOf(renumbered)]);
 }
 
+/** The group without the part that has this `id`. */
 export function without(group: GroupDraft, id: string): GroupDraft {
   const parts = group.id === id ? [] : group.parts.filter((part) => part.id !== id);
   return {

@@ -12,6 +12,7 @@ export function drawFilter(drawing: Drawing, draft: FilterDraft, remove: () => v
     family: filter?.family ?? 'text',
     values: filter?.choices,
     records: filter?.family === 'record',
+    names: context.menus.termNames({ ...scope, field: `filter-${draft.name}` }),
     suggestions: filter?.family === 'record' ? { model: scope.model, filter: draft.name } : undefined,
   } as const;
   const inputs = termInputs(drawing, subject, draft.terms, (terms) => Object.assign(draft, { terms }));

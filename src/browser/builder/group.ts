@@ -1,8 +1,8 @@
-import type { Draft, GroupDraft, RelationDraft } from '../../web/page/draft/draft.js';
+import type { Draft, GroupDraft, RelationDraft, RowDraft } from '../../web/page/draft/draft.js';
 import { button, element, focus, removeButton, select, uniqueId } from '../elements.js';
+import { pickOrCalculate } from '../formulas/calculator.js';
 import { joinKeys } from '../menus.js';
-import { openPicker } from '../widgets/picker.js';
-import type { Picked } from '../widgets/picker-entries.js';
+import type { Picked } from '../picker/offer.js';
 import { comparison } from './comparison.js';
 import { newGroup, newRelation, newRow, termsTaken } from './drafts.js';
 import type { Drawing } from './drawing.js';
@@ -28,7 +28,7 @@ export function drawLines(drawing: Drawing, group: GroupDraft): JQuery {
       drawPart(drawing, group, part),
     );
   });
-  return element('div', { class: 'appsearch-lines' }, ...lines);
+  return element('div', { class: 'appsearch-parts' }, ...lines);
 }
 
 export function drawAdding(
@@ -38,8 +38,8 @@ export function drawAdding(
 ): JQuery[] {
   const { context, scope } = drawing;
   const addCondition = (anchor: JQuery): void =>
-    openPicker(context, anchor, scope, {
-      conditions: true,
+    pickOrCalculate(context, anchor, scope, {
+      purpose: 'condition',
       pick: (picked) => put(drawing, group, group.parts.length, picked),
     });
   const addGroup = (): void => {
@@ -60,7 +60,7 @@ function addButtonOf(frame: JQuery): JQuery {
 /** Puts what was picked at `index`, and goes on to what must be filled in next. */
 function put(drawing: Drawing, group: GroupDraft, index: number, { kind, key }: Picked): void {
   const part: Draft =
-    kind === 'field'
+    kind === 'field' || kind === 'aggregate'
       ? newRow(key)
       : kind === 'filter'
         ? { kind, id: uniqueId(), name: key, terms: [] }
@@ -75,8 +75,9 @@ function put(drawing: Drawing, group: GroupDraft, index: number, { kind, key }: 
 function drawPart(drawing: Drawing, group: GroupDraft, part: Draft): JQuery {
   const remove = (): void => {
     group.parts.splice(group.parts.indexOf(part), 1);
+    const root = drawing.elementOf(part.id).closest('.appsearch');
     drawing.redraw(group);
-    focus(drawing.context.form.find(`[data-adds="${CSS.escape(group.id)}"]`));
+    focus(root.find(`[data-adds="${CSS.escape(group.id)}"]`));
     drawing.context.edited();
   };
   if (part.kind === 'group') return drawGroup(drawing, part, remove);
@@ -85,7 +86,29 @@ function drawPart(drawing: Drawing, group: GroupDraft, part: Draft): JQuery {
   return drawRow(drawing, part, {
     remove,
     replace: (picked) => put(drawing, group, group.parts.indexOf(part), picked),
+    drawWhere: (relation) => drawWhere(drawing, part, relation),
   });
+}
+
+/** "Only where…" under an aggregate: the conditions on the rows that it takes in. */
+function drawWhere(drawing: Drawing, row: RowDraft, relation: string): JQuery {
+  const { t } = drawing.context;
+  const inside = { ...drawing, scope: { ...drawing.scope, relation: joinKeys(drawing.scope.relation, relation) } };
+  row.where ??= newGroup();
+  const isEmpty = row.where.parts.length === 0;
+  const adding = isEmpty
+    ? drawAdding(inside, row.where, t('builder.onlyWhere')).slice(0, 1)
+    : drawAdding(inside, row.where);
+  return element(
+    'div',
+    {
+      class: isEmpty ? 'appsearch-only' : 'appsearch-only appsearch-group',
+      role: 'group',
+      'aria-label': t('builder.onlyWhere'),
+    },
+    !isEmpty && drawLines(inside, row.where),
+    element('div', { class: 'appsearch-adding' }, ...adding),
+  );
 }
 
 const groupKinds = {
@@ -129,12 +152,22 @@ function drawRelation(drawing: Drawing, draft: RelationDraft, remove: () => void
   });
   const count = (): JQuery[] =>
     comparison(drawing, draft, context.config.countOperators, (set) =>
-      termInputs(drawing, { takes: termsTaken(draft.operator), family: 'number' }, draft.terms, set),
+      termInputs(
+        drawing,
+        {
+          takes: termsTaken(draft.operator),
+          family: 'number',
+          names: context.menus.termNames({ ...scope, field: '' }),
+        },
+        draft.terms,
+        set,
+      ),
     );
   const name = element('b', {}, draft.match === 'any' || draft.match === 'none' ? singular : plural);
   const controls = [menu, name, ...(draft.match === 'count' ? count() : []), removeButton(t('builder.remove'), remove)];
   const inside = { ...drawing, scope };
-  const adding = drawAdding(inside, draft.where, t('builder.narrowRelation', { rows: plural }));
+  const addLabel = draft.match === 'count' ? t('builder.onlyWhere') : t('builder.narrowRelation', { rows: plural });
+  const adding = drawAdding(inside, draft.where, addLabel);
   return frame(draft, plural, controls, drawLines(inside, draft.where), adding);
 }
 

@@ -1,26 +1,28 @@
+import { splitList } from '../../web/page/draft/split-list.js';
 import type { Context } from '../context.js';
 import { button, element, focus, removeButton } from '../elements.js';
-import type { Choice } from '../options.js';
+import type { TermNames } from '../menus.js';
+import { folded } from '../widgets/listbox.js';
 import { type Suggester, suggest } from '../widgets/suggestions.js';
 
 const mostChips = 20;
 
 export interface ListOptions {
   readonly suggester?: Suggester;
-  readonly labels?: readonly Choice[];
-  /** Whether a comma and a space can only part two values. */
-  readonly isNumeric: boolean;
+  readonly names: TermNames;
+  /** It decides where a comma parts two values. */
+  readonly family: string;
 }
 
-/** A box of values, each a chip. A column or a row pasted from a spreadsheet gives a value for each cell. */
+/** A box of values, each a chip. Commas part what is typed, and a pasted column or row gives a value for each cell. */
 export function listInput(
   { t, edited }: Context,
   initial: readonly string[],
-  { suggester, labels = [], isNumeric }: ListOptions,
+  { suggester, names, family }: ListOptions,
   set: (values: string[]) => void,
 ): JQuery {
   let values = [...initial];
-  const names = new Map(labels.map(({ value, label }) => [value, label]));
+  let suggested: readonly string[] = [];
   const input = element('input', { 'aria-label': t('term.value'), enterkeyhint: 'enter' });
   const box = element('span', { class: 'appsearch-box' }, input);
   const list = element('div', { class: 'appsearch-list' }, box);
@@ -56,19 +58,28 @@ export function listInput(
   };
   const add = (text: string): void => {
     input.val('');
-    const cells = text.split(isNumeric ? /[\r\n\t;]|, / : /[\r\n\t]/).map((cell) => cell.trim());
+    // A comma inside a cell, or inside a value that occurs in the data, belongs to that value.
+    const isWhole = /[\r\n\t]/.test(text) || suggested.includes(folded(text.trim()));
+    const cells = isWhole ? text.split(/[\r\n\t]/).map((cell) => cell.trim()) : splitList(text, family);
     update([...values, ...cells.filter(Boolean)]);
   };
 
   if (suggester) {
-    const unused: Suggester = async (typed, signal) =>
-      (await suggester(typed, signal)).filter(({ value }) => !values.includes(value));
-    suggest(input, t('term.suggestions'), unused, ({ value, label }) => {
-      names.set(value, label);
+    const unused: Suggester = async (typed, signal) => {
+      const choices = await suggester(typed, signal);
+      suggested = choices.map(({ label }) => folded(label));
+      return choices.filter(({ value }) => !values.includes(value));
+    };
+    suggest(input, t('term.suggestions'), unused, (choice) => {
+      names.set(choice);
       input.val('');
-      update([...values, value]);
+      update([...values, choice.value]);
     });
   }
+  list.on('term-labels', () => {
+    // Drawing the chips anew would take the focus from one of their buttons.
+    if (list.find('.appsearch-chip :focus').length === 0) draw();
+  });
   input.on('keydown', (event) => {
     const typed = String(input.val());
     if (event.key === 'Backspace' && typed === '' && values.length > 0) update(values.slice(0, -1));
@@ -80,7 +91,7 @@ export function listInput(
     const text = (event.originalEvent as ClipboardEvent).clipboardData?.getData('text') ?? '';
     if (!/[\r\n\t]/.test(text)) return;
     event.preventDefault();
-    add(`${input.val()}\n${text}`);
+    add([...splitList(String(input.val()), family), text].join('\n'));
   });
   input.on('blur', () => {
     if (input.val() !== '') add(String(input.val()));

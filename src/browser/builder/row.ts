@@ -1,23 +1,23 @@
 import type { OperatorMenu } from '../../web/api/menu-schemas.js';
 import type { RowDraft } from '../../web/page/draft/draft.js';
+import { shownLabel } from '../../web/page/picker/purposes.js';
 import { announce } from '../context.js';
-import { button, element, errorLine, filled, focus, iconButton, removeButton } from '../elements.js';
-import type { FieldChoice } from '../options.js';
-import { Refusal } from '../server.js';
-import { openPicker } from '../widgets/picker.js';
-import type { Picked } from '../widgets/picker-entries.js';
+import { element, errorLine, filled, focus, removeButton } from '../elements.js';
+import type { Picked, PickedField } from '../picker/offer.js';
 import { comparison } from './comparison.js';
 import { termsTaken } from './drafts.js';
 import type { Drawing } from './drawing.js';
-import { fitting, termInputs } from './terms.js';
+import { fieldButton } from './field-button.js';
+import { rowTerms } from './row-terms.js';
+import { fitting } from './terms.js';
 
 export interface RowActions {
   remove(): void;
   /** Puts another kind of condition in the row's place. */
   replace(picked: Picked): void;
+  /** Draws the conditions on the rows of an aggregate over `relation`. */
+  drawWhere(relation: string): JQuery;
 }
-
-const suggesting = ['eq', 'ne', 'in', 'not_in', 'all_of', 'contains', 'not_contains', 'starts_with'];
 
 /** Field, operator and term. A row without an operator is new, and asks for its field's operators. */
 export function drawRow(drawing: Drawing, row: RowDraft, actions: RowActions): JQuery {
@@ -26,20 +26,25 @@ export function drawRow(drawing: Drawing, row: RowDraft, actions: RowActions): J
   const holder = element('div', { class: 'appsearch-row', 'data-node': row.id });
   let family: string | undefined;
 
-  const draw = (menu: OperatorMenu | undefined, label = menu?.label ?? row.field): void => {
+  const pick = (picked: Picked): void => {
+    if ('choice' in picked) changeField(picked);
+    else actions.replace(picked);
+  };
+  const changeField = (picked: PickedField): void => {
+    // A key means another record, or none, under another field.
+    const hadKeys = menus.known({ ...scope, field: row.field })?.records && row.field !== picked.key;
+    Object.assign(row, { field: picked.key, where: undefined, terms: hadKeys ? [] : row.terms });
+    draw(undefined, shownLabel(picked.choice));
+    load(true);
+  };
+
+  const draw = (menu: OperatorMenu | undefined, label = menu ? shownLabel(menu) : row.field): void => {
     const about = { ...scope, field: row.field };
     const hadFocus = holder.is(':focus-within');
-    const field = fieldButton(drawing, t('builder.field'), label, { conditions: true }, (picked) => {
-      if (picked.kind !== 'field') return actions.replace(picked);
-      row.field = picked.key;
-      draw(undefined, picked.choice.label);
-      load(true);
-    });
+    const field = fieldButton(drawing, t('builder.field'), label, { purpose: 'condition', formula: row.field, pick });
     const choices = menu && (options.updateOperatorList?.([...menu.choices], about) ?? menu.choices);
     const rest =
-      menu || label === row.field
-        ? comparison(drawing, row, choices ?? [], (set, again) => inputs(drawing, row, menu, set, again))
-        : [];
+      menu || label === row.field ? comparison(drawing, row, choices ?? [], rowTerms(drawing, row, menu)) : [];
     const description = element('p', { class: 'appsearch-description' }, menu?.description);
     options.setFieldDescription?.(description[0] as HTMLElement, { ...about, description: menu?.description });
     const controls = element(
@@ -49,7 +54,13 @@ export function drawRow(drawing: Drawing, row: RowDraft, actions: RowActions): J
       ...rest,
       removeButton(t('builder.remove'), actions.remove),
     );
-    filled(holder, controls, description, element('p', { class: 'appsearch-hint' }));
+    filled(
+      holder,
+      controls,
+      description,
+      element('p', { class: 'appsearch-hint' }),
+      menu?.rows && actions.drawWhere(menu.rows.value),
+    );
     family = menu?.family ?? family;
     if (hadFocus) focus(field);
   };
@@ -60,7 +71,7 @@ export function drawRow(drawing: Drawing, row: RowDraft, actions: RowActions): J
     // The user may have chosen another field while this one's operators were on their way.
     if (row.field !== about.field) return;
     if (menu instanceof Error) {
-      if (isChosen) holder.append(errorLine(menu instanceof Refusal ? menu.message : t('status.failed')));
+      if (isChosen) holder.append(errorLine(context.server.failureText(menu)));
       return;
     }
     if (isChosen)
@@ -84,73 +95,18 @@ export function drawRow(drawing: Drawing, row: RowDraft, actions: RowActions): J
 /** Keeps the operator and the terms where they suit the new field. */
 function refit(row: RowDraft, before: string | undefined, menu: OperatorMenu): void {
   const has = (name: string): boolean => menu.choices.some(({ value }) => value === name);
-  const usual =
-    ['text', 'array'].includes(menu.family) && has('contains') ? 'contains' : (menu.choices[0]?.value ?? '');
+  // Nobody asks for a total of exactly so much.
+  const likely =
+    menu.rows && menu.family === 'number'
+      ? 'gt'
+      : ['text', 'array'].includes(menu.family) && !menu.records
+        ? 'contains'
+        : '';
+  const usual = has(likely) ? likely : (menu.choices[0]?.value ?? '');
   // Numbers take "contains" too, but whoever comes from a text field with that operator seldom means it.
   const keeps = has(row.operator) && !(row.operator === 'contains' && usual !== 'contains' && before === 'text');
   row.operator = keeps ? row.operator : usual;
   const takes = termsTaken(row.operator);
   row.terms = fitting(row.terms, before, menu).slice(0, takes === 'list' ? undefined : takes);
   if (menu.family !== before) row.other = undefined;
-}
-
-function inputs(
-  drawing: Drawing,
-  row: RowDraft,
-  menu: OperatorMenu | undefined,
-  set: (terms: string[]) => void,
-  again: () => JQuery,
-): JQuery[] {
-  const { context, scope } = drawing;
-  const { t } = context;
-  const { family = 'text', values, presets, records } = menu ?? {};
-  const compares = menu?.choices.find(({ value }) => value === row.operator)?.comparesFields && family !== 'array';
-  if (menu && !compares) row.other = undefined;
-  const compareWith = (other: string | undefined): JQuery => {
-    row.other = other;
-    const drawn = again().find('.appsearch-field, input, select').first();
-    focus(drawn);
-    context.edited();
-    return drawn;
-  };
-
-  if (row.other !== undefined) {
-    const label = context.menus.known({ ...scope, field: row.other })?.label ?? row.other;
-    const accepts = (choice: FieldChoice): boolean =>
-      !choice.many && [choice.family, family].some((kind) => kind === 'jsonKey' || choice.family === family);
-    const other = fieldButton(drawing, t('term.otherField'), label, { accepts }, async ({ key }) => {
-      await context.menus.operators({ ...scope, field: key }).catch(() => undefined);
-      compareWith(key);
-    });
-    return [other, iconButton('swap', t('term.ownValue'), () => compareWith(undefined))];
-  }
-  const isSuggested =
-    menu && suggesting.includes(row.operator) && (records || ['text', 'jsonKey', 'array'].includes(family));
-  const subject = {
-    takes: termsTaken(row.operator),
-    family,
-    values,
-    presets,
-    records,
-    suggestions: isSuggested ? { ...scope, field: row.field } : undefined,
-  };
-  const swap = iconButton('swap', t('term.otherField'), () => compareWith('').trigger('click'));
-  return [...termInputs(drawing, subject, row.terms, set), ...(compares ? [swap] : [])];
-}
-
-function fieldButton(
-  { context, scope }: Drawing,
-  role: string,
-  label: string,
-  offer: { conditions?: boolean; accepts?(choice: FieldChoice): boolean },
-  pick: (picked: Picked) => void,
-): JQuery {
-  const text = label || context.t('builder.chooseField');
-  const attributes = {
-    class: 'appsearch-field',
-    'aria-haspopup': 'listbox',
-    'aria-label': `${role}: ${text}`,
-    title: text,
-  };
-  return button(attributes, (anchor) => openPicker(context, anchor, scope, { ...offer, pick }), text);
 }

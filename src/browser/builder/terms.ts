@@ -1,6 +1,7 @@
 import type { OperatorMenu } from '../../web/api/menu-schemas.js';
 import type { Context } from '../context.js';
 import { select } from '../elements.js';
+import type { TermNames } from '../menus.js';
 import type { Choice, OperatorChoice } from '../options.js';
 import { fromList, type Suggester } from '../widgets/suggestions.js';
 import type { Drawing } from './drawing.js';
@@ -8,8 +9,9 @@ import { listInput } from './list-input.js';
 import { termBox } from './term-box.js';
 
 /** What a term is for. */
-export interface Subject extends Pick<OperatorMenu, 'family' | 'values' | 'presets' | 'records'> {
+export interface Subject extends Pick<OperatorMenu, 'family' | 'values' | 'presets' | 'presetLabels' | 'records'> {
   readonly takes: OperatorChoice['terms'];
+  readonly names: TermNames;
   /** The parameters that ask the server for suggestions, where it has useful ones. */
   readonly suggestions?: Readonly<Record<string, string>>;
 }
@@ -23,7 +25,7 @@ export function termInputs(
 ): JQuery[] {
   const { context } = drawing;
   const { t } = context;
-  const { takes, family } = subject;
+  const { takes, family, names, records } = subject;
   const menu =
     family === 'boolean'
       ? [
@@ -33,8 +35,10 @@ export function termInputs(
       : subject.values;
   const suggester = suggesterFor(context, subject, menu);
   if (takes === 0) return [];
-  if (takes === 'list')
-    return [listInput(context, terms, { suggester, labels: menu, isNumeric: family === 'number' }, set)];
+  if (takes === 'list') {
+    for (const choice of menu ?? []) names.set(choice);
+    return [listInput(context, terms, { suggester, names, family }, set)];
+  }
 
   const held: (string | undefined)[] = [...terms];
   const labels = takes === 2 ? [t('term.from'), t('term.to')] : [t('term.value')];
@@ -44,8 +48,9 @@ export function termInputs(
       set(held.filter((item) => item !== undefined));
       drawing.typing();
     };
-    if (!menu)
-      return termBox(context, { label, family, suggester, records: subject.records, term: terms[index] }, hold);
+    const isDate = family === 'date';
+    const hint = takes === 2 ? label : isDate ? t('term.date') : records ? t('term.record') : label;
+    if (!menu) return termBox(context, { label, hint, isDate, suggester, names, term: terms[index] }, hold);
     const typed = terms[index]?.toLowerCase();
     const chosen =
       menu.find(({ value }) => value === terms[index]) ?? menu.find((choice) => choice.label.toLowerCase() === typed);
@@ -63,10 +68,10 @@ export function termInputs(
 
 function suggesterFor(
   { menus }: Context,
-  { presets, suggestions }: Subject,
+  { presets, presetLabels, suggestions }: Subject,
   menu?: readonly Choice[],
 ): Suggester | undefined {
-  const listed = menu ?? presets?.map((value) => ({ value, label: value }));
+  const listed = menu ?? presets?.map((value, index) => ({ value, label: presetLabels?.[index] ?? value }));
   if (listed) return fromList(listed);
   return suggestions && ((term, signal) => menus.suggestions({ ...suggestions, term }, signal));
 }

@@ -3,11 +3,14 @@ import { element, uniqueId } from '../elements.js';
 
 export interface Entry {
   readonly label: string;
+  /** A word at the end of the line, such as a field's type. */
   readonly note?: string;
+  /** A second line, such as the path to a field. */
+  readonly detail?: string;
   /** The heading that it stands under. Entries of one group follow each other. */
   readonly group?: string;
-  /** Whether it does something other than choose the thing that it names. */
-  readonly leads?: boolean;
+  /** An `action` leads on to a further choice. So does a `pill`, of which several share a line. */
+  readonly style?: 'action' | 'pill';
   choose(): void;
 }
 
@@ -58,22 +61,32 @@ export function listboxFor(input: JQuery, label: string): Listbox {
         .prop('hidden', shown.length === 0)
         .scrollTop(0);
       let holder = list;
-      for (const [index, { label, note, group, leads }] of shown.entries()) {
+      for (const [index, entry] of shown.entries()) {
+        const { group } = entry;
         if (group !== shown[index - 1]?.group) holder = group ? groupNamed(group).appendTo(list) : list;
-        const attributes = { id: `${id}-${index}`, role: 'option', 'data-index': index, 'aria-selected': 'false' };
-        element(
-          'div',
-          attributes,
-          element('span', {}, label),
-          note && element('small', { 'aria-hidden': 'true' }, note),
-        )
-          .addClass(leads ? 'appsearch-item appsearch-leads' : 'appsearch-item')
-          .appendTo(holder);
+        holder.append(optionOf(entry, `${id}-${index}`).attr('data-index', index));
       }
       input.attr('aria-expanded', String(shown.length > 0));
       activate(first);
     },
   };
+}
+
+function optionOf({ label, note, detail, style }: Entry, id: string): JQuery {
+  const remarks = { detail, note };
+  // They describe the option, and are no part of its name.
+  const smalls = Object.entries(remarks).flatMap(([kind, text]) =>
+    text ? element('small', { id: `${id}-${kind}`, 'data-kind': kind, 'aria-hidden': 'true' }, text) : [],
+  );
+  const attributes = {
+    id,
+    class: 'appsearch-item',
+    role: 'option',
+    'data-style': style,
+    'aria-selected': 'false',
+    'aria-describedby': smalls.map((small) => small.attr('id')).join(' ') || undefined,
+  };
+  return element('div', attributes, element('span', {}, label), ...smalls);
 }
 
 function groupNamed(name: string): JQuery {

@@ -3,7 +3,12 @@ import type { Choice } from '../options.js';
 import { latestOnly } from '../server.js';
 import { folded, listboxFor } from './listbox.js';
 
-export type Suggester = (typed: string, signal: AbortSignal) => Promise<readonly Choice[]> | readonly Choice[];
+export interface Suggestion extends Choice {
+  /** A second line. */
+  readonly detail?: string;
+}
+
+export type Suggester = (typed: string, signal: AbortSignal) => Promise<readonly Suggestion[]> | readonly Suggestion[];
 
 const typingPause = 150;
 
@@ -18,11 +23,12 @@ export function suggest(input: JQuery, label: string, suggester: Suggester, choo
   const nextSignal = latestOnly();
   let timer: number | undefined;
 
-  const show = (choices: readonly Choice[]): void => {
+  const show = (choices: readonly Suggestion[]): void => {
     popover.prop('hidden', choices.length === 0);
     listbox.show(
       choices.map((choice) => ({
         label: choice.label,
+        detail: choice.detail,
         choose() {
           close();
           choose(choice);
@@ -55,7 +61,10 @@ export function suggest(input: JQuery, label: string, suggester: Suggester, choo
       if (popover.prop('hidden')) open();
     },
     blur: close,
-    keydown({ key }: JQuery.KeyDownEvent) {
+    keydown(event: JQuery.KeyDownEvent) {
+      const { key } = event;
+      // Escape closes the list first, and only then a dialog around it.
+      if (key === 'Escape' && !popover.prop('hidden')) event.preventDefault();
       if (key === 'Escape' || key === 'Enter') close();
       else if (key === 'ArrowDown' && popover.prop('hidden')) open();
     },

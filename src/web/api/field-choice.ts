@@ -3,7 +3,7 @@ import type { Field, Link } from '../../registry/field.js';
 import { keyOfPath, labelAlong, linkOver } from '../../registry/paths.js';
 import type { ModelView } from '../../registry/view.js';
 import { recordsBehind } from '../../results/names/value-labels.js';
-import { isDated, isNumeric } from '../../schema/column-type.js';
+import { hasKeys, isDated, isNumeric } from '../../schema/column-type.js';
 import { type FieldScope, relativeKey } from './field-scope.js';
 import type { FieldChoice } from './menu-schemas.js';
 
@@ -27,6 +27,7 @@ export function fieldChoice({ view, ids, within }: FieldScope, item: Field | Lin
     ...(item.kind === 'field' && {
       choices: item.choices,
       description: item.description,
+      keyed: (hasKeys(item.type) && familyOf(item) !== 'jsonKey') || undefined,
       records: recordsBehind(view, item) && true,
     }),
     facet: item.kind === 'field' ? facetFor(view, item) : null,
@@ -37,9 +38,10 @@ export function fieldChoice({ view, ids, within }: FieldScope, item: Field | Lin
 export function facetFor(view: ModelView, field: Field): 'values' | 'histogram' | null {
   const { type, path, sources, choices } = field;
   const [{ attribute }] = sources;
-  const { primaryKey } = path.at(-1)?.target ?? view.model.table;
+  const { primaryKey, uniqueKeys } = path.at(-1)?.target ?? view.model.table;
+  const keys = path.length === 0 ? [primaryKey, ...uniqueKeys] : [primaryKey];
   // A key is different in every row, and a whole JSON document nearly so.
-  const isKey = sources.length === 1 && primaryKey.join() === attribute.name;
+  const isKey = sources.length === 1 && keys.some((key) => key.join() === attribute.name);
   const isDocument = type.kind === 'json' && !attribute.jsonPath;
   if (isKey || isDocument || type.kind === 'binary' || type.kind === 'tsvector') return null;
   const isMeasure = sources.length === 1 && !choices && (isNumeric(type) || isDated(type));

@@ -1,4 +1,6 @@
+import { resolveField } from '../../query/check-query.js';
 import { quoted } from '../../query/schemas.js';
+import { mayBeFormula } from '../../query/syntax/spelling.js';
 import type { Field, Link } from '../../registry/field.js';
 import type { Filter } from '../../registry/model.js';
 import type { ModelView } from '../../registry/view.js';
@@ -27,33 +29,37 @@ export interface FieldScope {
   inside(link: Link): FieldScope;
 }
 
-/** `relation` is a key from the model. With `measure`, formulas are read as the measures of a summary. */
+/** `relation` is a key from the model. With `isMeasure`, formulas are read as the measures of a summary. */
 export function fieldScope(
   { ids }: Pick<Mount, 'ids'>,
-  _ctx: RequestContext,
+  { service }: RequestContext,
   view: ModelView,
   relation = '',
-  _measure = false,
+  isMeasure = false,
 ): FieldScope {
   const unknown = (what: 'field' | 'relation' | 'filter', key: string, known: readonly string[]): never => {
     const message = t(`menu.unknown.${what}`, { key: quoted(key), rows: view.model.plural });
     throw searchError('unknown_field', [what], message + didYouMean(key, known.map(ids.hide)));
   };
-  const scopeAt = (within?: Link): FieldScope => {
+  const scopeAt = (within: Link | undefined, measure: boolean): FieldScope => {
     const keysOf = (items: readonly (Field | Link)[]): string[] => items.map((item) => relativeKey(item, within));
+    const resolve = (key: string): Field | Link | undefined =>
+      measure || mayBeFormula(key)
+        ? resolveField(view, ids.reveal(key), service.settings, { within, measure })
+        : view.field(ids.reveal(key), within);
     const scope: FieldScope = {
       view,
       ids,
       within,
       field(key) {
         try {
-          return view.field(ids.reveal(key), within);
+          return resolve(key);
         } catch (error) {
           if (error instanceof SearchError) return undefined;
           throw error;
         }
       },
-      requireField: (key) => scope.field(key) ?? unknown('field', key, keysOf(view.fields(within))),
+      requireField: (key) => resolve(key) ?? unknown('field', key, keysOf(view.fields(within))),
       link: (key) => view.link(ids.reveal(key), within),
       requireLink: (key) => scope.link(key) ?? unknown('relation', key, keysOf(view.links(within))),
       filter: (name) => view.filters.find((filter) => filter.name === ids.reveal(name)),
@@ -62,15 +68,15 @@ export function fieldScope(
         unknown(
           'filter',
           name,
-          // The others may be hidden from this user, which only `offeredFilters` can tell.
+          // The others may be hidden from this user, which only `withOfferedFilters` can tell.
           view.filters.flatMap((filter) => (filter.kind === 'exact' ? filter.name : [])),
         ),
-      inside: scopeAt,
+      inside: (link) => scopeAt(link, false),
     };
     return scope;
   };
-  const root = scopeAt();
-  return relation ? scopeAt(root.requireLink(relation)) : root;
+  const root = scopeAt(undefined, isMeasure);
+  return relation ? root.inside(root.requireLink(relation)) : root;
 }
 
 export function relativeKey({ key }: Field | Link, within?: Link): string {

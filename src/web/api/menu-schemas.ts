@@ -20,6 +20,7 @@ const field = choice.extend({
   choices: choices.optional(),
   description: z.string().optional(),
   records,
+  keyed: z.boolean().optional().describe('Whether it has keys inside it, as JSON has. Each is a field too.'),
   facet: z.enum(['values', 'histogram']).nullable().describe('The way of counting records by it that suits it.'),
 });
 

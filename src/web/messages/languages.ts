@@ -58,7 +58,7 @@ export async function loadLanguages(options: LanguageOptions): Promise<PageLangu
 async function loadLanguage(tag: string, options: LanguageOptions): Promise<PageLanguage> {
   const shipped = await shippedCatalogs.get(new Intl.Locale(tag).language)?.();
   const replaced = { ...options.messages, ...options.translations?.[tag] };
-  const messages = messagesWith({ ...shipped?.catalog, 'page.language': tag, ...replaced });
+  const messages = messagesWith(replaced, { ...shipped?.catalog, 'page.language': tag });
   if (tag === 'en' && Object.keys(replaced).length === 0) return { language: english, messages };
   const declared = messages['page.language'];
   return { language: { tag: isLocale(declared) ? declared : tag, catalog: messages }, messages };

@@ -3,6 +3,7 @@
 import type { z } from 'zod';
 import { validated } from '../../query/schemas.js';
 import type { ModelView } from '../../registry/view.js';
+import { unmatchedValues } from '../../results/hints/unmatched.js';
 import { SearchError, searchError } from '../../schema/errors.js';
 import { type DescribedFormula, describeFormula, formulaRequestSchema } from './picker/describe-formula.js';
 import { type FoundFields, fieldSearchSchema, findFields } from './picker/find-fields.js';
@@ -31,8 +32,10 @@ export const formParts = {
     return describeFormula(mount, draftContext, asked(formulaRequestSchema, pageRun));
   },
 
-  async unmatched(_checked: Checked): Promise<UnmatchedPart> {
-    return { lists: [] };
+  /** It takes the whole search, and no `ask`. */
+  async unmatched({ pageRun: { ctx, search, pageQuery } }: Checked): Promise<UnmatchedPart> {
+    const lists = search ? await unmatchedValues(ctx, search) : [];
+    return { lists: lists.map(({ path, values }) => ({ node: pageQuery?.conditions.nodeAt(path), values })) };
   },
 };
 

@@ -1,3 +1,4 @@
+import { formTerms } from '../../../query/form-terms.js';
 import { operators } from '../../../query/operators.js';
 import { printFormula } from '../../../query/syntax/print.js';
 import type { Condition, OperatorName, Scalar } from '../../../schema/condition.js';
@@ -82,8 +83,10 @@ function rowFrom(draftContext: DraftContext, row: RowDraft, scope: FieldScope): 
     draftContext.problems.push({ node: row.id, message: draftContext.messages['error.tree'] });
   }
   if (row.other) return { field, op, value: { field: row.other } };
-  const value = valueFrom(draftContext, row, scope.field(row.field));
-  return value === undefined ? { field, op } : { field, op, value };
+  const subject = scope.field(row.field);
+  const typed = unfinished(row) ? { op, terms: row.terms } : formTerms(op, subject, row.terms);
+  const value = valueFrom(draftContext, { ...row, operator: typed.op, terms: typed.terms }, subject);
+  return value === undefined ? { field, op } : { field, op: typed.op, value };
 }
 
 function relationFrom(draftContext: DraftContext, draft: RelationDraft, scope: FieldScope): Condition {

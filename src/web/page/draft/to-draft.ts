@@ -1,10 +1,11 @@
 import { printFormula } from '../../../query/syntax/print.js';
+import { unmistakable } from '../../../query/values/number.js';
 import type { Condition, FieldCondition, Scalar } from '../../../schema/condition.js';
 import { aggregateIn } from '../../api/aggregate-rows.js';
 import type { FieldScope } from '../../api/field-scope.js';
 import { type Draft, type GroupDraft, groupOf, type RowDraft } from './draft.js';
 import type { DraftContext } from './from-draft.js';
-import { numberForBox, takesNumbers } from './typed-terms.js';
+import { takesNumbers } from './typed-terms.js';
 
 /** A condition as the builder shows it. Unknown keys stay, so that the error can stand beside them. */
 export function draftFrom(
@@ -60,5 +61,5 @@ function rowFrom(
 }
 
 function termsOf(value: Scalar | readonly Scalar[] | undefined, numeric: boolean): string[] {
-  return [value ?? []].flat().map((term) => (numeric ? numberForBox(String(term)) : String(term)));
+  return [value ?? []].flat().map((term) => (numeric ? unmistakable(String(term)) : String(term)));
 }

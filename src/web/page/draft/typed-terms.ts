@@ -21,6 +21,7 @@ export function termTypeOf(subject: Subject, operator = 'eq'): ColumnType | unde
   const typed = subject?.kind === 'prepared' ? subject : fieldOf(subject);
   if (!typed || typed.choices) return undefined;
   const { type } = typed;
+  if (type.bounds) return operator.endsWith('contains') ? type.bounds : undefined;
   return type.element ?? (/contains$|_with$|^matches$/.test(operator) ? undefined : type);
 }
 
@@ -29,12 +30,7 @@ export function takesNumbers(subject: Subject, operator?: string): boolean {
   return type !== undefined && isNumeric(type);
 }
 
-/** A Condition's number, spelt so that it means the same in a box, in every locale: `1.234` becomes `1.2340`. */
-export function numberForBox(term: string): string {
-  return readNumber(term).ok && !readNumber(term, { typed: true }).ok ? `${term}0` : term;
-}
-
-/** The reverse: a JSON number where that holds every digit. What is no number stays, for the query's check to refuse. */
+/** A settled term as a JSON number where that holds every digit. What is no number stays, for the query's check to refuse. */
 export function numberFromBox(term: string): Scalar {
   const reading = readNumber(term, { typed: true });
   if (!reading.ok) return term;

@@ -1,6 +1,7 @@
 // Everything that the picker could offer, in a form that is cheap to make and to compare with typed words.
 
 import type { Link } from '../../../registry/field.js';
+import { linkOver } from '../../../registry/paths.js';
 import type { ModelView } from '../../../registry/view.js';
 import type { Relation } from '../../../schema/relations.js';
 import type { Messages } from '../../messages/index.js';
@@ -30,7 +31,7 @@ export interface CandidateRequest {
 }
 
 /** In the unit of `distanceOf`, by how much each is less often meant than an ordinary field. */
-const rarity = { primaryKey: 0.5, opaque: 3, list: 0.3, count: 0.6, aggregate: 1, ofParents: 2 };
+const rarity = { primaryKey: 0.5, opaque: 3, list: 0.3, count: 0.6, aggregate: 1, ofParents: 2, junction: 2 };
 /** What `Findable.costUnnamed` is for the fields that name a record: "make" may well mean the make's name. */
 const costOfName = 1;
 const mostCandidates = 40_000;
@@ -42,10 +43,10 @@ export function candidatesFor(request: CandidateRequest): Candidate[] {
   const offers = offersFor(request);
   const isNamed = ({ singular }: Link): boolean => wordsIn(singular).some((word) => typed.includes(word));
   const candidates: Candidate[] = [];
-  for (const link of [under, ...reachableLinks(view, under, isNamed)]) {
+  for (const link of [under, ...reachableLinks(view, request, isNamed)]) {
     if (candidates.length > mostCandidates) break;
     const outlines = outlinesBehind(link);
-    const place = placeOf(request, link);
+    const place = placeOf(request, link, outlines);
     if (!request.aggregate) candidates.push(...fieldsAt(request, place, outlines), ...listsAt(request, place));
     candidates.push(...aggregatesAt(request, place, outlines, offers));
   }
@@ -62,15 +63,28 @@ interface Place {
   readonly many: boolean;
 }
 
-function placeOf({ view, within }: CandidateRequest, link?: Link): Place {
+function placeOf({ view, within }: CandidateRequest, link: Link | undefined, outlines: readonly FieldOutline[]): Place {
   const path = link?.path.slice(within?.path.length ?? 0) ?? [];
   const context = path.flatMap((relation) => namesOf(view, relation).flat());
-  return { link, path, context, cost: distanceOf(path), many: path.some(({ many }) => many) };
+  const isJunction = path.length > 0 && outlines.length > 1 && outlines.every(({ role }) => role === 'foreignKey');
+  return {
+    link,
+    path,
+    context,
+    cost: distanceOf(path) + (isJunction ? rarity.junction : 0),
+    many: path.some(({ many }) => many),
+  };
 }
 
-/** A relation goes by its own name and by its table's: `support_rep` leads to an employee. */
-function namesOf({ graph }: ModelView, { name, target }: Relation): Words[] {
-  return [wordsIn(name), wordsIn(graph.nodeOf(target).singular)];
+const relationNames = new WeakMap<Relation, Words[]>();
+
+/** A relation goes by its label, its key and its table's name: Manager, `reports_to`, employee. */
+function namesOf({ graph }: ModelView, relation: Relation): Words[] {
+  const names =
+    relationNames.get(relation) ??
+    [linkOver([relation]).singular, relation.name, graph.nodeOf(relation.target).singular].map(wordsIn);
+  relationNames.set(relation, names);
+  return names;
 }
 
 function fieldsAt({ view, purpose }: CandidateRequest, place: Place, outlines: readonly FieldOutline[]): Candidate[] {

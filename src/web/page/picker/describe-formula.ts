@@ -7,7 +7,7 @@ import { aggregateIn } from '../../api/aggregate-rows.js';
 import { fieldChoice } from '../../api/field-choice.js';
 import { type FieldScope, fieldScope } from '../../api/field-scope.js';
 import type { FieldChoice } from '../../api/menu-schemas.js';
-import { draftSchema, type GroupDraft, pruned } from '../draft/draft.js';
+import { draftSchema, pruned } from '../draft/draft.js';
 import { type DraftContext, formulaFrom, type PageProblem } from '../draft/from-draft.js';
 import { settleTerms } from '../draft/settle.js';
 import type { PageMount } from '../mount.js';
@@ -41,12 +41,16 @@ export async function describeFormula(
 ): Promise<DescribedFormula> {
   const { ctx, problems } = draftContext;
   const scope = fieldScope(mount, ctx, draftContext.scope.view, request.relation, request.measure);
+  const perRow = fieldScope(mount, ctx, scope.view, request.relation);
   let text = request.text;
   try {
-    if (request.aggregate)
-      text = aggregated(fieldScope(mount, ctx, scope.view, request.relation), text, request.aggregate);
-    const rows = aggregateIn(scope, text);
-    if (rows && request.where) text = await narrowed(draftContext, scope, rows.scope, text, pruned(request.where));
+    if (request.aggregate) text = aggregated(perRow, text, request.aggregate);
+    const rows = aggregateIn(perRow, text);
+    if (rows && request.where) {
+      const where = pruned(request.where);
+      await settleTerms({ ...draftContext, scope: rows.scope }, where);
+      text = formulaFrom(draftContext, text, where, perRow);
+    }
     if (problems.length > 0) return { problems };
     const choice = { ...fieldChoice(scope, scope.requireField(text)), value: text };
     return { choice, rows: rows && { value: rows.syntax.relation ?? '', label: rows.plural }, problems };
@@ -67,15 +71,4 @@ function aggregated(
   if (name !== 'count') (relation ? scope.inside(scope.requireLink(relation)) : scope).requireField(text);
   const of = name === 'count' ? undefined : parseFormula(text).value;
   return printFormula({ kind: 'aggregate', function: name, relation: relation || undefined, of });
-}
-
-async function narrowed(
-  draftContext: DraftContext,
-  scope: FieldScope,
-  rowScope: FieldScope,
-  text: string,
-  where: GroupDraft,
-): Promise<string> {
-  await settleTerms({ ...draftContext, scope: rowScope }, where);
-  return formulaFrom(draftContext, text, where, scope);
 }

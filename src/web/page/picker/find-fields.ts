@@ -32,6 +32,8 @@ export interface Found {
   /** The labels of the relations that lead to it. */
   readonly path: readonly string[];
   readonly choice: FieldChoice;
+  /** For a related list, the names of its rows. */
+  readonly rows?: Pick<Link, 'singular' | 'plural'>;
 }
 
 export interface FoundFields {
@@ -85,7 +87,13 @@ function foundFor(mount: PageMount, scope: FieldScope, purpose: Purpose, candida
   const relation = link && path.length > 0 ? ids.hide(relativeKey(link, within)) : undefined;
   if (link && candidate.kind !== 'aggregate' && purpose === 'condition') {
     const label = mount.messages[`picker.${candidate.kind}`].replace('{rows}', () => link.plural);
-    return { kind: candidate.kind, label, path, choice: fieldChoice(scope, link) };
+    return {
+      kind: candidate.kind,
+      label,
+      path,
+      choice: fieldChoice(scope, link),
+      rows: { singular: link.singular, plural: link.plural },
+    };
   }
   const key = printFormula({
     kind: 'aggregate',

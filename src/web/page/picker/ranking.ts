@@ -1,5 +1,5 @@
-import { singular } from '../../../schema/labels.js';
 import { nearest } from '../../../schema/nearest.js';
+import { singular } from '../../../schema/nouns.js';
 
 /** Something that can be found by typing. Its words have been through `wordsIn`. */
 export interface Findable {

@@ -12,28 +12,37 @@ export function distanceOf(path: Path): number {
   return path.reduce((sum, { many }) => sum + (many ? 1.5 : 1), 0);
 }
 
-/** The relations that this user can follow from `within`, level by level, without turning back. */
-export function reachableLinks(view: ModelView, within: Link | undefined, isNamed: (link: Link) => boolean): Link[] {
+/** The relations that this user can follow from `within`, and that lie behind `under`: level by level, without turning back. */
+export function reachableLinks(
+  view: ModelView,
+  { within, under = within }: { within?: Link; under?: Link },
+  isNamed: (link: Link) => boolean,
+): Link[] {
   const start = within?.path.length ?? 0;
   const reached: Link[] = [];
-  const ways = new Map<string, number>([[(within?.target ?? view.model.table).key, 1]]);
+  const first = (within?.target ?? view.model.table).key;
+  const ways = new Map<string, number>([[first, 1]]);
   const joins = new Set<string>();
 
+  /** Whether it ends at a table that it has left before. From an employee to the manager leaves none. */
+  const comesBack = ({ path, target }: Link): boolean => {
+    const tables = [first, ...path.slice(start, -1).map((relation) => relation.target.key)];
+    return tables.includes(target.key) && tables.at(-1) !== target.key;
+  };
   const admit = (link: Link): boolean => {
     const steps = link.path.slice(start).flatMap((relation) => relation.steps);
     const taken = ways.get(link.target.key) ?? 0;
     // A many-to-many relation joins the same rows as the way through its junction.
     const join = JSON.stringify(steps.map(({ table, near, far, generic }) => [table.key, near, far, generic?.value]));
     const isFurther = view.model.open && link.path.length > start + 1;
-    const most = isNamed(link) ? waysIntoTable.named : waysIntoTable.usually;
-    if (isFurther && (taken >= most || joins.has(join) || turnsBack(steps, within?.target.key ?? view.model.table.key)))
-      return false;
+    const most = isNamed(link) ? waysIntoTable.named : comesBack(link) ? 0 : waysIntoTable.usually;
+    if (isFurther && (taken >= most || joins.has(join) || turnsBack(steps, first))) return false;
     ways.set(link.target.key, taken + 1);
     joins.add(join);
     return true;
   };
 
-  let level: (Link | undefined)[] = [within];
+  let level: (Link | undefined)[] = [under];
   while (level.length > 0 && reached.length < mostLinks) {
     const next = level.flatMap((link) => view.links(link)).sort((a, b) => distanceOf(a.path) - distanceOf(b.path));
     const admitted = next.filter(admit).slice(0, mostLinks - reached.length);

@@ -1,7 +1,7 @@
 // What the page tells the plugin.
 
 import { countOperators, operatorLabel, operatorNamed } from '../../../query/operators.js';
-import type { Query } from '../../../query/schemas.js';
+import type { AnyQuery } from '../../../query/schemas.js';
 import { type FieldScope, fieldScope } from '../../api/field-scope.js';
 import type { FieldMenu, OperatorMenu } from '../../api/menu-schemas.js';
 import { operatorMenu } from '../../api/menus.js';
@@ -54,7 +54,7 @@ export interface PageState {
   readonly filters: FieldMenu['filters'];
   readonly columns: readonly { readonly value: string; readonly label: string }[];
   /** For saving, where that is switched on. */
-  readonly query?: Query;
+  readonly query?: AnyQuery;
 }
 
 export function configOf(messages: Messages, prefix: string, followsReader: boolean): PageConfig {
@@ -99,7 +99,10 @@ export function stateOf(pageRun: PageRun, title: string): PageState {
     ...(view ? described(mount, fieldScope(mount, ctx, view), draft) : { fields: [], relations: [] }),
     filters: pageQuery?.filters ?? [],
     columns: (search?.columns ?? []).map(({ key, label }) => ({ value: mount.ids.hide(key), label })),
-    query: mount.saved && search && pageQuery ? { ...pageQuery.query, cursor: undefined } : undefined,
+    query:
+      mount.saved && search && pageQuery
+        ? (pageRun.summary?.query ?? { ...pageQuery.query, cursor: undefined })
+        : undefined,
   };
 }
 
