@@ -44,4 +44,13 @@ describe('the docs', () => {
       ),
     ).toEqual([]);
   });
+
+  it.each(['docs/code-map.md', 'CONTRIBUTING.md'])('name in %s only files that exist', (page) => {
+    const files = ['src', 'test'].flatMap((folder) =>
+      fs.readdirSync(path.join(project, folder), { recursive: true }).map((file) => `/${folder}/${file}`),
+    );
+    const named = [...read(page).matchAll(/`([\w/.-]+\.ts)`/g)].map(([, name]) => name);
+    expect(named.length).toBeGreaterThan(5);
+    expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);
+  });
 });
