@@ -38,15 +38,14 @@ export function fold(text: Sql, { ignoreAccents }: Folding, terms?: readonly str
 
 /** What `fold` may give for a text that is the same as the term. The server cannot compose letters, so there may be two. */
 export function foldedTerms(term: string, { ignoreAccents }: Folding): string[] {
-  const folded = foldText(term);
-  if (!ignoreAccents) return [...new Set([folded, folded.normalize('NFD')])];
-  const plain = ligatures.reduce(
-    (text, [from, to]) => text.replaceAll(from, to),
-    folded.replaceAll(/[\u0300-\u036f]/g, ''),
-  );
-  return [...new Set([plain, plain.normalize('NFD').replaceAll(/[\u0300-\u036f]/g, '')])].filter(
-    (spelling) => spelling === plain || spelling.length > plain.length,
-  );
+  const folded = ignoreAccents
+    ? ligatures.reduce((text, pair) => text.replaceAll(...pair), foldText(term))
+    : foldText(term);
+  const spellings = [folded, folded.normalize('NFD')];
+  if (!ignoreAccents) return [...new Set(spellings)];
+  // To the collation `é` is `e`, so a second spelling is needed only where it is longer, as in Korean.
+  const [composed = '', decomposed = ''] = spellings.map((text) => text.replaceAll(/[\u0300-\u036f]/g, ''));
+  return decomposed.length > composed.length ? [composed, decomposed] : [composed];
 }
 
 /** The collation chooses the table of cases, and the default one lacks many letters. */

@@ -7,18 +7,22 @@ import type { Folding, Operand, Sign } from '../../sql/dialect.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import type { TextTest } from '../../sql/like.js';
 import { dependableStart, ignoresCase } from './collations.js';
-import { fold, foldedTerms } from './folding.js';
+import { type Folded, fold, foldedTerms } from './folding.js';
 import { equalByIndex, startByIndex } from './index-ranges.js';
 import { unescapedJson } from './json.js';
 import { like, literal } from './quoting.js';
+import { isShortText, longestShortText } from './types.js';
 import { asKey, asText, utf8 } from './values.js';
+
+const mostQuickTerms = 10;
 
 export function textIsOneOf(operand: Operand, values: readonly string[], folding: Folding): Sql {
   if (values.length === 0) return sql`FALSE`;
   const terms = [...new Set(values.flatMap((value) => foldedTerms(value, folding)))];
-  const { text } = fold(searchedText(operand), folding, values);
-  const exact = sql`${sealed(text)} IN (${join(terms.map((term) => literal(`${term}\t`)))})`;
-  return allOf([...equalByIndex(operand, values, folding), exact]);
+  const folded = fold(searchedText(operand), folding, values);
+  const exact = sql`${sealed(folded.text)} IN (${join(terms.map((term) => literal(`${term}\t`)))})`;
+  const byIndex = equalByIndex(operand, values, folding);
+  return allOf([...(byIndex.length > 0 ? byIndex : quickTest(operand, 'start', terms, folded, folding)), exact]);
 }
 
 /** By the column's own collation, as a join compares. A text that its character set cannot hold equals nothing. */
@@ -36,15 +40,24 @@ export function textHolds(operand: Operand, { place, text }: TextTest, folding: 
   // A term of nothing but invisible characters is a search for them.
   if (foldText(text) === '') return like(sql`${subject} COLLATE utf8mb4_bin`, { place, text });
   const folded = fold(subject, folding, [text]);
-  const exact = anyOf(foldedTerms(text, folding).map((term) => like(folded.text, { place, text: term })));
-  const ranges = place === 'start' ? startByIndex(operand, text, folding) : [];
-  if (ranges.length > 0 || folding.ignoreAccents || !ignoresCase(operand.type)) return allOf([...ranges, exact]);
+  const terms = foldedTerms(text, folding);
+  const exact = anyOf(terms.map((term) => like(folded.text, { place, text: term })));
+  const byIndex = place === 'start' ? startByIndex(operand, text, folding) : [];
+  return allOf([...(byIndex.length > 0 ? byIndex : quickTest(operand, 'anywhere', terms, folded, folding)), exact]);
+}
 
-  // No index serves this, but it spares most rows the change of case.
-  const starts = foldedTerms(text, folding).map((term) => dependableStart(term, operand.type));
+/** A wider test that no index serves, but that spares most rows the change of case, which is slow. */
+function quickTest(
+  { value, type }: Operand,
+  place: TextTest['place'],
+  terms: readonly string[],
+  { isUnusual }: Folded,
+  { ignoreAccents }: Folding,
+): Sql[] {
+  if (ignoreAccents || !ignoresCase(type) || terms.length > mostQuickTerms) return [];
+  const starts = [...new Set(terms.map((term) => dependableStart(term, type)))];
   const shortest = starts.filter((start) => !starts.some((other) => other !== start && start.startsWith(other)));
-  const wider = [...new Set(shortest)].map((start) => like(operand.value, { place: 'anywhere', text: start }));
-  return allOf([anyOf([...wider, folded.isUnusual]), exact]);
+  return [anyOf([...shortest.map((text) => like(value, { place, text })), isUnusual])];
 }
 
 /** Compares in the order in which the value sorts. */
@@ -64,7 +77,9 @@ export function textsMatch(left: Operand, place: TextTest['place'] | 'whole', ri
 
 /** The same for two texts exactly if they are equal. */
 export function textKey(operand: Operand, folding: Folding): Sql {
-  return sealed(fold(asText(operand), folding).text);
+  const { text } = fold(asText(operand), folding);
+  // The server takes folded text for one of any length, and would keep its groups on disk. That is twice as slow.
+  return sealed(isShortText(operand.type) ? sql`LEFT(${text}, ${verbatim(2 * longestShortText)})` : text);
 }
 
 export function matchesRegExp(operand: Operand, pattern: string): Sql {

@@ -13,6 +13,8 @@ export interface TypeRow {
 
 /** No index holds more of a utf8mb4 text, so no key is longer. */
 export const longestKey = 768;
+/** The limit of CHAR, and the usual width of a VARCHAR. */
+export const longestShortText = 255;
 
 const kinds: readonly (readonly [RegExp, TypeKind])[] = [
   [/(char|text)$/, 'text'],
@@ -38,12 +40,19 @@ export function describeType({ name, definition, collation, isKey }: TypeRow): C
   if (name === 'inet4' || name === 'inet6') return { kind: 'other', native: name, address: 'ip' };
 
   const kind = kinds.find(([names]) => names.test(name))?.[1] ?? 'other';
-  if (kind === 'text') {
-    return { kind, native: name === 'varchar' && width > longestKey ? 'long varchar' : name, ownCollation: collation };
-  }
+  if (kind === 'text') return { kind, native: name === 'varchar' ? varcharOf(width) : name, ownCollation: collation };
   if (name === 'double' && width > 0) return { kind, native: 'rounded double' };
   if (name === 'bigint' && definition.includes('unsigned')) return { kind, native: 'bigint unsigned', big: true };
   return { kind, native: name, ...((name === 'bigint' || (name === 'bit' && width > 53)) && { big: true }) };
+}
+
+function varcharOf(width: number): string {
+  if (width > longestKey) return 'long varchar';
+  return width > longestShortText ? 'medium varchar' : 'varchar';
+}
+
+export function isShortText({ native }: ColumnType): boolean {
+  return native === 'char' || native === 'varchar';
 }
 
 /** Whether an index can hold only the start of it. */
