@@ -22,7 +22,7 @@ const tokens = new RegExp(`${escaped.source}|\\[\\^?\\]?|(?:[*+?]|\\{\\d+(?:,\\d
 
 /** `.*fox.*zebra+` gives `\A(?>.*?fox).*?zebra`, which requires `zebra`. */
 export function cheaperPattern(pattern: string): CheaperPattern {
-  const alternatives = unsafe.test(pattern) ? undefined : parse(pattern)?.map(segmentsOf);
+  const alternatives = unsafe.test(pattern) ? undefined : parse(pattern)?.map(withLookbehind).map(segmentsOf);
   if (!alternatives) return { pattern };
   const cheaper = alternatives.map(inOnePass).join('|');
   const words = alternatives.map((segments) => longestWord(segments));
@@ -52,6 +52,12 @@ function parse(pattern: string): Piece[][] | undefined {
     }
   }
   return atom === '' && groups === 0 ? alternatives : undefined;
+}
+
+/** `(^|[ ,])word` is tried at every place of a text. For `(?<![^ ,])word` the server skips to each `w`. */
+function withLookbehind(pieces: readonly Piece[]): readonly Piece[] {
+  const set = /^\(\^\|\[(?!\^)((?:\\.|[^\]\\[])+)\]\)$/su.exec(written(pieces.slice(0, 1)))?.[1];
+  return set ? pieces.with(0, { atom: `(?<![^${set}])`, quantifier: '' }) : pieces;
 }
 
 /** What stands between the gaps (`.*` and `.+`), less what a gap or the text around the match would take anyway. */

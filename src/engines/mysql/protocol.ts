@@ -6,7 +6,7 @@ import type { Protocol, ReadOptions } from '../engine.js';
 import type { Cells } from '../session.js';
 import { explainFailure } from './failures.js';
 import { sortedBytes } from './order.js';
-import { render } from './quoting.js';
+import { literal, render } from './quoting.js';
 import type { Server } from './server.js';
 import { type Statement, sessionOver } from './session.js';
 
@@ -17,6 +17,14 @@ const batchSize = { rows: 250, characters: 1_000_000 };
 const widenResults = sql`SET @appsearch_results = @@character_set_results, character_set_results = utf8mb4`;
 const restoreResults =
   'SET character_set_results = COALESCE(@appsearch_results, @@character_set_results), @appsearch_results = NULL';
+
+const mariadbSettings = [
+  'character_set_results=utf8mb4',
+  // The subquery cache takes texts for the same that are equal under their collation, such as "a" and "Á".
+  "optimizer_switch='subquery_cache=off'",
+  // This mode wrongly refuses an aggregate of a subquery that has an aggregate of its own.
+  `sql_mode=REPLACE(@@sql_mode, 'ONLY_FULL_GROUP_BY', ${literal('').text})`,
+];
 
 // Given per statement, so the host's own options for results are neither used nor changed.
 export const asText: Partial<QueryOptions> = {
@@ -109,9 +117,7 @@ function withSettings(
     const hints = [`MAX_EXECUTION_TIME(${Math.ceil(milliseconds)})`, ...settings.map((each) => `SET_VAR(${each})`)];
     return `${select} /*+ ${hints.join(' ')} */${text.slice(select.length)}`;
   }
-  const seconds = Math.ceil(milliseconds) / 1000;
-  // The subquery cache takes texts for the same that are equal under their collation, such as "a" and "Á".
-  return `SET STATEMENT max_statement_time=${seconds}, ${settings.join(', ')}, character_set_results=utf8mb4, optimizer_switch='subquery_cache=off' FOR ${text}`;
+  return `SET STATEMENT max_statement_time=${Math.ceil(milliseconds) / 1000}, ${[...settings, ...mariadbSettings].join(', ')} FOR ${text}`;
 }
 
 function streamOf(connection: Connection, text: string): Readable {

@@ -10,6 +10,7 @@ describe('a cheaper pattern', () => {
     ['^.*\\w+@\\w+.*$', { pattern: '\\w@\\w' }],
     ['[a-z .*|]+zebra|x{2,}', { pattern: '[a-z .*|]zebra|x{2}' }],
     ['(a.*)+\\1b', { pattern: '(a.*)+\\1b' }],
+    ['(^|[ ,])fox', { pattern: '(?<![^ ,])fox', required: 'fox' }],
     ['a*+ab', { pattern: 'a*+ab', required: 'ab' }],
   ])('for %s', (pattern, cheaper) => {
     expect(cheaperPattern(pattern)).toEqual(cheaper);
@@ -20,7 +21,7 @@ describe('a cheaper pattern', () => {
     const quantified = fc.tuple(atom, fc.constantFrom('', '', '*', '+', '?', '*?', '+?', '{2}', '{0,2}', '{2,}'));
     const piece = fc.oneof(
       { weight: 4, arbitrary: quantified.map((parts) => parts.join('')) },
-      fc.constantFrom('^', '$', '|', '\\b', '.*', '(?=a)', '(?<!b)'),
+      fc.constantFrom('^', '$', '|', '\\b', '.*', '(?=a)', '(?<!b)', '(^|[c ])'),
     );
     const text = fc.string({ unit: fc.constantFrom(...'abc '), maxLength: 8 });
     let groups = 0;
@@ -49,7 +50,9 @@ describe.skipIf(!hasMariadb)('patterns on MariaDB and MySQL', () => {
     const { db } = await createMariadb(`
       CREATE TABLE notes (id int PRIMARY KEY, body mediumtext);
       INSERT INTO notes VALUES (1, ${prose}), (2, CONCAT(${prose}, 'One old zebra wrote to z@zoo')),
-        (3, CONCAT('Zebra. ', ${prose})), (4, CONCAT(REPEAT('a', 60), '!'))`);
+        (3, CONCAT('Zebra. ', ${prose})), (4, CONCAT(REPEAT('a', 60), '!'));
+      CREATE TABLE books LIKE notes;
+      INSERT INTO books VALUES (1, CONCAT(REPEAT(${prose}, 20), 'zebra')), (2, CONCAT(REPEAT(${prose}, 20), 'zebrawood'))`);
     searching = await searchingIn(db);
   });
   const matching = (value: string) => ({ field: 'body', op: 'matches', value }) as const;
@@ -76,6 +79,10 @@ describe.skipIf(!hasMariadb)('patterns on MariaDB and MySQL', () => {
     expect((await searching.searchError('notes', matching(pattern))).message).toBe(
       `This pattern is broken: ${reason}.`,
     );
+  });
+
+  it('a word is found at the end of 600 kB', async () => {
+    expect(await searching.ids('books', 'body search "zebra"')).toBe('1');
   });
 
   it('one that the server gives up on is an error, and not a row that fails to match', async () => {

@@ -127,6 +127,14 @@ describe.skipIf(!hasMariadb)('a session', () => {
     const sorted = async (key: string) =>
       idsOf(await searching.pages('events', 'payload.size > 0', { sort: [key], columns: ['payload'], limit: 2 }));
     expect([await sorted('name'), await sorted('payload.size')]).toEqual(['2 1 3', '3 1 2']);
+
+    const streamed = await (await engineFor(large.db)).read(patient, async (session) => {
+      const ids: unknown[] = [];
+      for await (const batch of session.batches(sql`SELECT id, payload FROM events ORDER BY name`))
+        ids.push(...batch.map(([id]) => id));
+      return ids;
+    });
+    expect(streamed).toEqual(['2', '1', '3']);
   });
 
   it('does not advise trying again for an error that will stay', async () => {

@@ -46,15 +46,15 @@ describe.skipIf(!hasMariadb)('a page from a large table', () => {
       const { rows } = await searching.run('members', where, { ...rest, limit: 3, count: 'none' });
       return { ids: idsOf(rows), isFrugal: (await rowsRead()) - before < 1000 };
     };
-    // The first search also takes samples, and on a loaded machine a walk may run out of time.
+    // The first search also takes samples, and on a loaded machine an ordered scan may run out of time.
     await expect.poll(read).toEqual({ ids, isFrugal: true });
   });
 
-  it('is found by the other plan when the walk runs out of time', async () => {
+  it('is found by the other plan when the ordered scan runs out of time', async () => {
     const service = await openService({ db, registry: everyTable });
-    let walks = 0;
+    let scans = 0;
     const read: typeof service.engine.read = (options, work) =>
-      service.engine.read(options, (session) => work({ ...session, orderedScan: async () => void walks++ }));
+      service.engine.read(options, (session) => work({ ...session, orderedScan: async () => void scans++ }));
     const ctx = await createRequestContext(
       withStrategy({ ...service, engine: { ...service.engine, read } }, 'common'),
       {},
@@ -65,7 +65,7 @@ describe.skipIf(!hasMariadb)('a page from a large table', () => {
       limit: 2,
       count: 'none',
     };
-    expect([idsOf((await answer(ctx, await ctx.check(query))).rows), walks]).toEqual(['1 3', 1]);
+    expect([idsOf((await answer(ctx, await ctx.check(query))).rows), scans]).toEqual(['1 3', 1]);
   });
 });
 

@@ -36,10 +36,9 @@ function namesForDefaults(columns: Scratch['columns']): string[] {
     if (typeof like !== 'object' || columns.some(({ name }) => name === like.name.toLowerCase())) return [];
     const own = render(quoted(like.name), String);
     // A generated column can use only a default that is the same every time.
-    const value =
-      /^[^(@`]+$/.test(like.default ?? '') && !/^current_/i.test(like.default ?? '')
-        ? `COALESCE(${copy}, ${like.default})`
-        : copy;
+    const value = /^(_utf8mb4\b|'|-?\d+(\.\d+)?$)/.test(like.default ?? '')
+      ? `COALESCE(${copy}, ${like.default})`
+      : copy;
     return defaults.includes(own) ? `${own} ${like.scratchType} AS (${value}) VIRTUAL` : [];
   });
 }
