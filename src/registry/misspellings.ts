@@ -35,3 +35,18 @@ export function memberNames(object: object | null): string[] {
   const own = Object.getOwnPropertyNames(object).filter((name) => name !== 'constructor');
   return [...new Set([...own, ...memberNames(Object.getPrototypeOf(object))])];
 }
+
+/** Whether another of the object's methods reads `this.name`, which makes that member a helper and no slip. */
+export function isUsedByItsOwner(object: object, name: string): boolean {
+  return memberNames(object).some((member) => {
+    const method = member === name ? undefined : ownValue(object, member);
+    const read = typeof method === 'function' ? String(method).match(/(?<=this\.)[\w$]+/g) : undefined;
+    return read?.includes(name);
+  });
+}
+
+/** A member's value, or its getter, which is not run. */
+export function ownValue(object: object | null, name: string): unknown {
+  const found = object && Object.getOwnPropertyDescriptor(object, name);
+  return found ? (found.get ?? found.value) : object && ownValue(Object.getPrototypeOf(object), name);
+}

@@ -1,6 +1,6 @@
 import { didYouMean, nearest } from '../schema/nearest.js';
 import { configurationErrorsFor } from './configuration-error.js';
-import { memberNames, misspeltGuard, modelGuards, resembledGuard } from './misspellings.js';
+import { isUsedByItsOwner, memberNames, misspeltGuard, modelGuards, ownValue, resembledGuard } from './misspellings.js';
 import type { ModelSearch } from './model-search.js';
 import { settingNames, sharedNames } from './settings-schema.js';
 
@@ -40,7 +40,8 @@ function judgeMember(configuration: ModelSearch, name: string): Finding | undefi
   if (missingGuards.some((guard) => guard === name)) return { message: 'it is undefined, so it guards nothing.' };
   if (settingNames.includes(name)) return undefined;
 
-  const meant = djangoNames.get(name) ?? nearest(name, reservedNames, 1) ?? misspeltGuard(name, modelGuards);
+  const misspelt = isUsedByItsOwner(configuration, name) ? undefined : misspeltGuard(name, modelGuards);
+  const meant = djangoNames.get(name) ?? nearest(name, reservedNames, 1) ?? misspelt;
   if (meant) return { isError: true, message: `there is no such setting. Did you mean "${meant}"?` };
   if (nearest(name, ['getDatabaseIdentity'], 2)) {
     return {
@@ -63,18 +64,9 @@ function judgeStatic(configuration: ModelSearch, name: string): Finding | undefi
   return { isError: guard !== undefined, message: `it would never be used. Write "${setting}" without "static".` };
 }
 
-/** Whether a member is the configuration's own business: a method, a private value, or a value that a method reads. */
+/** Whether a member is the configuration's own business: a private one, one that it uses, or a method unlike any setting. */
 function isHelper(configuration: ModelSearch, name: string): boolean {
-  const values = memberNames(configuration).map((member) => [member, ownValue(configuration, member)] as const);
-  const methods = values.filter(([, value]) => typeof value === 'function');
-  if (name.startsWith('_')) return true;
+  if (name.startsWith('_') || isUsedByItsOwner(configuration, name)) return true;
   const unset = settingNames.filter((setting) => !(setting in configuration));
-  if (methods.some(([member]) => member === name)) return nearest(name, unset, 2) === undefined;
-  return methods.some(([, method]) => String(method).includes(`this.${name}`));
-}
-
-/** A member's value, or its getter, which is not run. */
-function ownValue(object: object | null, name: string): unknown {
-  const found = object && Object.getOwnPropertyDescriptor(object, name);
-  return found ? (found.get ?? found.value) : object && ownValue(Object.getPrototypeOf(object), name);
+  return typeof ownValue(configuration, name) === 'function' && nearest(name, unset, 2) === undefined;
 }

@@ -26,9 +26,10 @@ const vague = anyOf(
 );
 /** Roles that a user plays. */
 const personal = anyOf(
-  '.+ by( user)?|(.+ )?(author|creator|owner|updater|modifier|editor|uploader|assignee|reviewer|approver|moderator)',
+  '.+ed ?by( user)?|(sent|written|taken|paid) by|(.+ )?(author|creator|owner|updater|modifier|editor|uploader|assignee|reviewer|approver|moderator)',
   'assigned to|reporter|submitter|requester|inviter|sender|recipient',
 );
+const superior = anyOf('reports ?to|manager|supervisor');
 const people = ['user', 'person', 'member', 'employee', 'staff', 'account', 'profile', 'admin', 'adminuser'];
 /** The roles that can be told from a table's name where nothing separates them, as in `relateduserid`. */
 const joinedRole = /^(parent|child|related|from|to|source|target|new|default|last|first|main|real|owner)(?=.{4})/;
@@ -49,7 +50,7 @@ export function guessKeys({ tables }: Catalog): Guess[] {
     all.filter(({ primaryKey }) => primaryKey.length === 1),
     all,
   );
-  const schema = { index, uses: countNames(all) };
+  const schema = { index, uses: countNames(all.flatMap(({ columns }) => columns)), hasBareKeys: hasBareKeys(all) };
   return all.flatMap((child) =>
     child.columns.flatMap((column): Guess | [] => {
       const isDeclared = child.foreignKeys.some(({ columns }) => columns.includes(column.name));
@@ -91,6 +92,7 @@ interface Schema {
   readonly index: TableIndex;
   /** How many columns have each name, written without separators. */
   readonly uses: ReadonlyMap<string, number>;
+  readonly hasBareKeys: boolean;
 }
 
 function parentsOf(schema: Schema, child: Table, column: Column): Table[] {
@@ -127,7 +129,7 @@ function splitName(words: readonly string[]): { stem: readonly string[]; ending?
     return { stem: stem.split(' ').filter(Boolean), ending: last };
   }
   if (first === 'id' || first === 'fk') return { stem: words.slice(1), ending: first };
-  const [, joined, ending] = /^(.{3,})(id|no|key|code|number)$/.exec(last) ?? [];
+  const [, joined, ending] = /^(.{3,})(id|no|key|code|number)(?:from|to)?$/.exec(last) ?? [];
   if (!joined) return { stem: words };
   return { stem: [...words.slice(0, -1), ...joined.split(joinedRole).filter(Boolean)], ending };
 }
@@ -138,22 +140,35 @@ function extendedBy({ index }: Schema, child: Table, stem: readonly string[]): T
   return isOwnName || vague.test(stem.join(' ')) ? [] : index.named(stem, child, true);
 }
 
-/** A column without any ending: the name of a key such as `sku`, or a table's name that many tables use so (`course`). */
-function byBareName({ index, uses }: Schema, child: Table, { type }: Column, words: readonly string[]): Table[] {
+/** A column without any ending: a key's name (`sku`), a role (`post_author`), or a table's name where that is the custom. */
+function byBareName(schema: Schema, child: Table, { type }: Column, words: readonly string[]): Table[] {
   const name = words.join('');
-  if (/^(sku|isbn|ean|upc|asin|vin|iata|icao)$/.test(name)) return index.keyedBy(words, child);
-  const isConvention = type.kind === 'integer' && (uses.get(name) ?? 0) >= 3 && nameKey(words) === name;
-  if (!isConvention || measure.test(name) || vague.test(name)) return [];
-  return index.named(words, child, false).filter((parent) => nameKey(ownWords(parent)) === name && parent !== child);
+  if (/^(sku|isbn|ean|upc|asin|vin|iata|icao)$/.test(name)) return schema.index.keyedBy(words, child);
+  if (type.kind !== 'integer' && type.kind !== 'uuid') return [];
+  const isTableName = schema.hasBareKeys && nameKey(words) === name && !measure.test(name) && !vague.test(name);
+  const named = isTableName ? schema.index.named(words, child, false).filter((parent) => parent !== child) : [];
+  const isOwnWord = words.length > 1 && nameKey(words.slice(0, 1)) === nameKey(ownWords(child));
+  return named.length > 0 ? named : byRole(schema, child, words.slice(isOwnWord ? 1 : 0));
+}
+
+/** Whether several tables name a number just as another table is named, as Moodle's do with `course`. */
+function hasBareKeys(tables: readonly Table[]): boolean {
+  const uses = countNames(tables.flatMap(({ columns }) => columns.filter(({ type }) => type.kind === 'integer')));
+  return tables.some((table) => {
+    const name = nameKey(ownWords(table));
+    return (uses.get(name) ?? 0) >= 3 && !measure.test(name) && !vague.test(name);
+  });
 }
 
 /** `parent_id` points to its own table, and `author_id` or `created_by_id` to the users. */
 function byRole({ index, uses }: Schema, child: Table, stem: readonly string[]): Table[] {
   const role = stem.join(' ');
+  const isSuperior = superior.test(role) && people.includes(nameKey(ownWords(child)));
+  const isSelf = isSuperior || /^(parent|root|(in )?reply to)$/.test(role);
+  if (!isSelf && !personal.test(role)) return [];
   const hasKind = child.columns.some(({ name }) => spacedName(name).startsWith(`${role} `) && /type|kind/i.test(name));
   if (hasKind) return [];
-  if (/^(parent|root|(in )?reply to)$/.test(role)) return child.primaryKey.length === 1 ? [child] : [];
-  if (!personal.test(role)) return [];
+  if (isSelf) return child.primaryKey.length === 1 ? [child] : [];
   // Where other tables of people are pointed to about as often, the role could be played by any of them.
   const [users = 0, ...others] = people.map((name) => uses.get(`${name}id`) ?? 0);
   const hasRival = others.some(
@@ -162,9 +177,9 @@ function byRole({ index, uses }: Schema, child: Table, stem: readonly string[]):
   return hasRival ? [] : index.named(['user'], child, true);
 }
 
-function countNames(tables: readonly Table[]): Map<string, number> {
+function countNames(columns: readonly Column[]): Map<string, number> {
   const uses = new Map<string, number>();
-  for (const { name } of tables.flatMap(({ columns }) => columns)) {
+  for (const { name } of columns) {
     const bare = name.toLowerCase().replaceAll('_', '');
     uses.set(bare, (uses.get(bare) ?? 0) + 1);
   }

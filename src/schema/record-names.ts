@@ -68,7 +68,7 @@ export function nameCandidates(table: Table, attributes: readonly Column[] = tab
     const columns = parts.flatMap((part) => called(part)[0] ?? []);
     return columns.length === parts.length ? [columns] : [];
   });
-  const isLookup = texts.length === 1 && table.foreignKeys.length === 0;
+  const isLookup = texts.length === 1 && table.foreignKeys.length === 0 && table.columns.length <= 5;
 
   const candidates = [
     ...wholeNames.flatMap((word) => matching((name) => name === word)),

@@ -14,6 +14,7 @@ const secretName = words(
   '(?<!(boarding|season|annual|day|bus|rail|ski|lift|gate|hall|guest|visitor|parking|mountain|first|second) )pass$',
   String.raw`\w*(api|access|priv|private|signing|encryption|auth|sess|session|activation|hmac) ?keys?`,
   '(app|client|consumer|license|licence|master|shared|stream|recovery|reset|confirmation|verification|webhook) ?keys?',
+  '(invite|invitation|enroll?ment|download|unsubscribe) ?keys?',
   'key ?(hash|digest|auth)|hashed ?key|(remember|reset|activation|confirmation) (digest|hash|me)',
   '(auth|authorization|verification|verify|recovery|backup|reset|activation|access|security|login|mfa|2fa) ?codes?',
   'code (verifier|challenge)|security (answer|stamp)|sess(ion)? ?(data|cookie)|auth (cookie|header|data)',
@@ -41,7 +42,7 @@ const contents = words(
 );
 const credentialTable = words(
   '(second|two|multi|mfa|auth) ?factors?|2fa|mfa|[th]otp ?devices?|oauth2?( \\w+)? (grant|code)s?',
-  '^(keys?|verifications?)$|magic links?|(email|phone) ?(verification|confirmation)s?',
+  '^(keys?|verifications?|licen[cs]es?)$|magic links?|(email|phone) ?(verification|confirmation)s?',
 );
 const variableTable = words('(ci|env|environment|pipeline|deploy|deployment)( \\w+)* (variable|var)s?$');
 const cardTable = words('(credit|debit|payment|bank) ?cards?$', 'payment methods?$');

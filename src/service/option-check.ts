@@ -1,4 +1,4 @@
-import { memberNames, misspeltGuard, modelGuards, resembledGuard } from '../registry/misspellings.js';
+import { isUsedByItsOwner, memberNames, misspeltGuard, modelGuards, resembledGuard } from '../registry/misspellings.js';
 import { ConfigurationError } from '../schema/errors.js';
 import { didYouMean } from '../schema/nearest.js';
 import { notify, type SearchOptions } from './settings.js';
@@ -48,7 +48,7 @@ export function checkMisplacedGuards(
   known: readonly string[] = ['getSearcherOptions'],
 ): void {
   for (const name of [...memberNames(object), ...memberNames(object.constructor)]) {
-    if (!known.includes(name)) refuseGuard(name, known, `In a ${className},`);
+    if (!known.includes(name) && !isUsedByItsOwner(object, name)) refuseGuard(name, known, `In a ${className},`);
   }
 }
 

@@ -121,6 +121,18 @@ it("leaves a class's own helpers, values and display methods alone", async () =>
   expect((await run(Customers)).map(({ values }) => values)).toEqual([{ name: 'Alder', recordPage: '/customers/1' }]);
 });
 
+it("leaves a view's own helper alone, though it is named like a guard", async () => {
+  class Staff extends SearchView {
+    hasPermission() {
+      return true;
+    }
+    override getSearcherOptions() {
+      return this.hasPermission() ? {} : { narrowQueryset: guard };
+    }
+  }
+  expect(await noticesOf({}, {}, (options) => Staff.router(options))).toEqual([]);
+});
+
 describe("a guard's answer", () => {
   it.each([{ tenant_id: 1 }, { field: 'tenant_id', op: 'eq', value: 1 }])(
     'is refused if getQueryset gives %j',

@@ -40,6 +40,15 @@ describe('a column is taken for a foreign key', () => {
     expect(guessed({ ...schema, employees: 'id' })).toEqual(['posts.parent_id posts']);
   });
 
+  it('by a role alone, also behind the name of its own table', () => {
+    expect(guessed({ users: 'ID manager_id', posts: 'ID post_author post_parent created_by sort_by' })).toEqual([
+      'users.manager_id users',
+      'posts.post_author users',
+      'posts.post_parent posts',
+      'posts.created_by users',
+    ]);
+  });
+
   it("by a table's bare name, where many tables do so", () => {
     const schema = { course: 'id', quiz: 'id course', forum: 'id course' };
     expect([guessed(schema), guessed({ ...schema, lesson: 'id course' }).length]).toEqual([[], 3]);
