@@ -110,12 +110,15 @@ export function labelAlong(path: Path, label: string): string {
   return prefixed(path.flatMap(wordsFor), label);
 }
 
-/** The label behind the given words, without saying a word twice: "Album ID", not "Album album ID". */
+/** The label behind the given words, without saying any twice: "Album ID" and "Invoice line total", not "Album album ID". */
 export function prefixed(prefixes: readonly string[], label: string): string {
-  const last = prefixes.at(-1);
-  if (last === undefined) return capitalized(label);
-  const repeats = `${label.toLowerCase()} `.startsWith(`${last.toLowerCase()} `);
-  return capitalized([...prefixes.slice(0, repeats ? -1 : undefined), uncapitalized(label)].join(' '));
+  const parts = [...prefixes, prefixes.length > 0 ? uncapitalized(label) : label];
+  const isRepeated = (words: string, index: number): boolean => {
+    const [own, next] = [words.toLowerCase(), parts[index + 1]?.toLowerCase() ?? ''];
+    // The same relation twice is two steps: a manager's manager.
+    return next.startsWith(`${own} `) || (next === own && index === prefixes.length - 1);
+  };
+  return capitalized(parts.filter((words, index) => !isRepeated(words, index)).join(' '));
 }
 
 export function fieldOver(graph: Graph, root: Table, path: Path, sources: Field['sources']): Field {

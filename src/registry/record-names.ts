@@ -1,5 +1,7 @@
+import { configurationErrorsFor } from './configuration-error.js';
+import { flatten } from './entries.js';
 import type { Field, Link } from './field.js';
-import type { Graph } from './graph.js';
+import type { Graph, Node } from './graph.js';
 import type { Filter, Model } from './model.js';
 import { endOf, fieldOver, linkOver } from './paths.js';
 import type { Permissions } from './permissions.js';
@@ -17,7 +19,8 @@ interface Viewer {
 export function nameFieldsOf(view: Viewer, link?: Link): Field[] {
   const { graph, model, permissions } = view;
   const path = link?.path ?? [];
-  const { configuration, attributes, nameCandidates } = graph.nodeOf(endOf(model.table, path));
+  const node = graph.nodeOf(endOf(model.table, path));
+  const { configuration, attributes } = node;
   const permitted = (name: string): Field[] => {
     const attribute = attributes.get(name);
     const field = attribute && fieldOver(graph, model.table, path, [{ path, attribute }]);
@@ -27,11 +30,22 @@ export function nameFieldsOf(view: Viewer, link?: Link): Field[] {
 
   // A name that the developer has offered nowhere is not shown, however usual it is.
   const isFiltered = link && view.filters.some((filter) => 'link' in filter && filter.link?.key === link.key);
-  for (const names of nameCandidates) {
-    const fields = names.flatMap(permitted).filter(({ key }) => isFiltered || view.column(key));
+  for (const names of node.nameCandidates) {
+    const fields = names.flatMap((name) =>
+      permitted(name).filter(({ key }) => isFiltered || view.column(key) || offersItself(node, name)),
+    );
     if (fields.length === names.length) return fields;
   }
   return [];
+}
+
+/** Whether the table's own model offers a column that is not hidden, so that the user could search for it there. */
+function offersItself({ table, configuration }: Node, name: string): boolean {
+  if (!configuration || configuration.guardOnly === true) return false;
+  const { searchFields, displayFields } = configuration;
+  if (!searchFields || !displayFields) return true;
+  const entries = flatten([...searchFields, ...displayFields], configurationErrorsFor(table, 'searchFields'));
+  return entries.some(({ key }) => key.split('+').includes(name));
 }
 
 /** The to-one relation whose foreign key this field is. A record's own primary key stands for no other record. */

@@ -14,8 +14,6 @@ import type { FilterOptions, FulltextOptions, ModelSearch } from './model-search
 import { choicesOf, resolveKey, resolveLink } from './paths.js';
 import { isMethod } from './settings-schema.js';
 
-export { readKeywordField } from './keyword-fields.js';
-
 export const defaultLanguage = 'english';
 
 /** Checks a configuration against the catalog. A table that has none is open: every path from it is a field. */

@@ -1,7 +1,5 @@
 import { isKeyColumn, type Table } from './table.js';
 
-export { singular } from './nouns.js';
-
 const acronym = new RegExp(
   `^(${[
     'id|url|uri|uuid|guid|ip|sku|api|faq|kpi|pdf|csv|json|xml|html|css|sql|http|https|dns|ssh|ssl|tls|smtp|ldap|sso|mfa',

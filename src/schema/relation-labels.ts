@@ -47,7 +47,7 @@ function childNoun({ table: child, far }: Step, table: Noun): Noun {
   const role = roleOfKey(far) ?? wordsOf(far.join(' '));
   const isSelf = child.foreignKeys.some(({ columns, target }) => target === child.key && columns.join() === far.join());
   if (isSelf && superior.test(role)) return nounFor('direct report');
-  if (isSelf && /^parent( |$)/.test(role)) return around(table, 'child ', '');
+  if (isSelf && /(^| )parent( |$)/.test(role)) return around(table, 'child ', '');
   if (/^(in )?reply to( |$)/.test(role)) return nounFor('reply');
   const participle = /^((?:\w+ )?\w+ed) (?:by|to)$/.exec(role)?.[1];
   if (participle) return around(table, `${participle} `, '');

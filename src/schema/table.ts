@@ -48,6 +48,11 @@ export interface Catalog {
   readonly features: ReadonlySet<Feature>;
 }
 
+/** Whether statements name the table without its schema, so that the connection's search path decides which it is. */
+export function isOnSearchPath({ key, aliasOf = key, name }: Pick<Table, 'key' | 'aliasOf' | 'name'>): boolean {
+  return aliasOf === name;
+}
+
 /** Whether the column is part of the primary key or of a foreign key. */
 export function isKeyColumn({ primaryKey, foreignKeys }: Table, name: string): boolean {
   return primaryKey.includes(name) || foreignKeys.some(({ columns }) => columns.includes(name));

@@ -46,6 +46,19 @@ describe('in a registered model', () => {
     expect(await found(named(), 'birch')).toEqual(['2']);
   });
 
+  it("a parent's name is the likeliest one that its own model offers and the user may see", async () => {
+    const withCustomers = (customers) => new Registry().register('orders', orders).register('customers', customers);
+    const byEmail = [
+      withCustomers({ searchFields: ['email'], displayFields: ['email'] }),
+      withCustomers({ hasFieldPermission: (field) => field !== 'company_name' }),
+    ];
+    expect([await found(withCustomers({}), 'birch'), await found(withCustomers({ guardOnly: true }), 'birch')]).toEqual(
+      [['2'], []],
+    );
+    for (const registry of byEmail)
+      expect([await found(registry, 'desk'), await found(registry, 'birch')]).toEqual([['1'], []]);
+  });
+
   it('keywordFields are the whole list', async () => {
     const registry = new Registry()
       .register('orders', { keywordFields: ['=invoice_no'] })

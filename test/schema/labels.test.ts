@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { everyTable, resolveModels } from '../../src/registry/models.js';
+import { prefixed } from '../../src/registry/paths.js';
 import { unrestricted } from '../../src/registry/permissions.js';
 import { viewOf } from '../../src/registry/view.js';
 import { nounFor } from '../../src/schema/nouns.js';
@@ -95,6 +96,11 @@ describe("a relation's label", () => {
       (key) => view('orders').field(key)?.label,
     );
     expect(labels).toEqual(['Customer ID', 'Customer person ID', 'Customer paid']);
+  });
+
+  it('says no words twice, unless they are two steps', () => {
+    expect(prefixed(['invoice', 'invoice line', 'track'], 'Track ID')).toBe('Invoice line track ID');
+    expect(prefixed(['manager', 'manager'], 'Name')).toBe('Manager manager name');
   });
 
   it('says what the records are to each other', () => {

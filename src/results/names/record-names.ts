@@ -1,1 +1,0 @@
-export { nameFieldsOf, parentLinkOf as linkHeldBy } from '../../registry/record-names.js';
