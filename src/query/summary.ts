@@ -3,6 +3,7 @@ import type { Field, Link } from '../registry/field.js';
 import { labelAlong, linkOver } from '../registry/paths.js';
 import { isDated } from '../schema/column-type.js';
 import { capitalized, uncapitalized } from '../schema/labels.js';
+import { singular } from '../schema/nouns.js';
 import { isMany } from '../schema/relations.js';
 import { t } from './formulas/messages.js';
 import { familyOf, type Operator, operatorLabel, operatorNamed } from './operators.js';
@@ -100,7 +101,10 @@ function unfilteredPhrase({ function: name, over, link, plural, of }: AggregateF
     return t(over === 'table' ? 'formula.countAll' : 'formula.count', { rows: related?.rows ?? plural });
   }
   // A field is named with its relation, "invoice total". Anything else is followed by it.
-  const value = argumentPhrase(of, of.kind === 'value' ? within : link);
+  const own = argumentPhrase(of, of.kind === 'value' ? within : link);
+  // "Total of total" says too little.
+  const isVague = over === 'group' && of.kind === 'value' && /^(total|sum|count|average)$/.test(own);
+  const value = isVague ? `${singular(plural)} ${own}` : own;
   const dated = isDated(of.type) && ({ min: 'first', max: 'latest' } as const)[name as 'min' | 'max'];
   const aggregate = t(`formula.${dated || name}`, { value });
   if (over === 'table') return t('formula.ofAll', { aggregate, rows: plural });

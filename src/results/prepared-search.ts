@@ -43,20 +43,10 @@ export async function runSearch<T>(
       'A query with "groupBy", "measures" or "having" is a summary: send it to "aggregate".',
     );
   }
-  const { engine } = ctx.service;
   // Hooks run first: one that queries the host's pool could wait for ever on a connection that this search holds.
-  const restrictions = await restrictionsFor(ctx, search, paths);
-  const { ignoreAccents, timeZone } = search;
+  const restricted = await compilerFor(ctx, search, paths);
   let statistics: Statistics | undefined;
-  const compiler: Compiler = {
-    dialect: engine.dialect,
-    restrictions,
-    hasIdentity: ctx.identity !== undefined,
-    factsOf: (table) => statistics?.factsOf(table),
-    ignoreAccents,
-    timeZone,
-    newRow: rowNamer(search.view.model.table),
-  };
+  const compiler: Compiler = { ...restricted, factsOf: (table) => statistics?.factsOf(table) };
   return ctx.read(
     purpose,
     async (session) => {
@@ -76,4 +66,16 @@ export async function runSearch<T>(
     },
     search,
   );
+}
+
+/** What a search's statements are compiled with. It asks the hooks that restrict rows, also along `paths`. */
+export async function compilerFor(ctx: RequestContext, search: Search, paths: readonly Path[] = []): Promise<Compiler> {
+  return {
+    dialect: ctx.service.engine.dialect,
+    restrictions: await restrictionsFor(ctx, search, paths),
+    hasIdentity: ctx.identity !== undefined,
+    ignoreAccents: search.ignoreAccents,
+    timeZone: search.timeZone,
+    newRow: rowNamer(search.view.model.table),
+  };
 }

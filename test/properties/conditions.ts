@@ -36,12 +36,12 @@ const isOrdered = (kind: Kind): boolean => isNumeric(kind) || /date|time|instant
 
 type Test = { op: OperatorName; value?: Scalar | Scalar[] };
 
-const pick = <T>(items: readonly T[]): fc.Arbitrary<T> => fc.constantFrom(...items);
+export const pick = <T>(items: readonly T[]): fc.Arbitrary<T> => fc.constantFrom(...items);
 const test = (ops: OperatorName[], value: fc.Arbitrary<Scalar | Scalar[]>): fc.Arbitrary<Test> =>
   fc.record({ op: pick(ops), value });
 const pairOf = (values: readonly Scalar[]): fc.Arbitrary<Scalar[]> => fc.tuple(pick(values), pick(values));
 
-function testsFor(kind: Kind, many: boolean): fc.Arbitrary<Test> {
+export function testsFor(kind: Kind, many: boolean): fc.Arbitrary<Test> {
   const term = pick(terms[kind]);
   const list = (minLength: number) => fc.array(term, { minLength, maxLength: 3 });
   const tests: fc.Arbitrary<Test>[] = [fc.record({ op: pick<OperatorName>(['exists', 'not_exists']) })];
@@ -108,11 +108,11 @@ function fieldConditions(world: World, table: string, path: Path, reach: number)
   );
 }
 
-function weighted<T>(...choices: [weight: number, arbitrary: fc.Arbitrary<T>][]): fc.Arbitrary<T> {
+export function weighted<T>(...choices: [weight: number, arbitrary: fc.Arbitrary<T>][]): fc.Arbitrary<T> {
   return fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 }
 
-const lazily = <T>(build: () => fc.Arbitrary<T>): fc.Arbitrary<T> => fc.constant(null).chain(build);
+export const lazily = <T>(build: () => fc.Arbitrary<T>): fc.Arbitrary<T> => fc.constant(null).chain(build);
 
 const counts = fc.oneof(
   test([...equality, ...ordering], pick([0, 1, 2, 3, -1, 1.5])),

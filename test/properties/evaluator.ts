@@ -9,10 +9,15 @@ export interface Setting {
   /** Only the rows that exist for the user. */
   readonly data: Data;
   readonly timeZone: string;
+  /** Knows the texts that are formulas. */
+  readonly formulas?: {
+    kindOf(scope: Pick<Scope, 'world' | 'table'>, text: string): Kind | undefined;
+    evaluate(scope: Scope, text: string): Value;
+  };
 }
 
 /** The record that keys are relative to. */
-interface Scope extends Setting {
+export interface Scope extends Setting {
   readonly table: string;
   readonly row: Row;
 }
@@ -20,7 +25,7 @@ interface Scope extends Setting {
 /** For each path, the row chosen for it, if it has any. The empty path is the record itself. */
 type Choice = ReadonlyMap<string, Row | undefined>;
 
-const positiveOf: Readonly<Record<string, FieldCondition['op']>> = {
+export const positiveOf: Readonly<Record<string, FieldCondition['op']>> = {
   ne: 'eq',
   not_contains: 'contains',
   not_in: 'in',
@@ -40,7 +45,7 @@ export function matching(setting: Setting, table: string, condition: Condition):
 }
 
 /** Rule 3: true if some choice of one row for each path makes the whole formula true. */
-function matches(scope: Scope, condition: Condition): boolean {
+export function matches(scope: Scope, condition: Condition): boolean {
   const paths = new Map<string, readonly string[]>();
   for (const key of sharedKeys(condition)) {
     const { path } = resolve(scope, key);
@@ -108,7 +113,7 @@ function compare(scope: Scope, choice: Choice, condition: FieldCondition): boole
   const { path, columns, kind } = resolve(scope, condition.field);
   const row = choice.get(path.join());
   if (!row || !kind) return row !== undefined;
-  const values = columns.map((column) => cell(row, column));
+  const values = columns.map((column) => cell(scope, row, column));
   const otherKey = otherField(condition);
   if (otherKey === undefined) {
     const terms = [condition.value].flat() as Scalar[];
@@ -122,10 +127,11 @@ function compare(scope: Scope, choice: Choice, condition: FieldCondition): boole
 export function fieldValue(scope: Scope, key: string): Value {
   const { path, columns } = resolve(scope, key);
   const [row] = rowsAlong(scope, path);
-  return row ? cell(row, columns[0]!) : null;
+  return row ? cell(scope, row, columns[0]!) : null;
 }
 
-function cell(row: Row, column: string): Value {
+function cell(scope: Scope, row: Row, column: string): Value {
+  if (scope.formulas?.kindOf(scope, column)) return scope.formulas.evaluate(scope, column);
   if (column === 'score') return row.rating === null ? null : Number(row.rating) + Number(row.rank);
   const [name, jsonKey] = column.split('.');
   const value = row[name!] ?? null;
@@ -134,10 +140,12 @@ function cell(row: Row, column: string): Value {
 
 /** Splits a key into relations and columns. A key that ends at a relation has no kind. */
 export function resolve(
-  { world, table }: Pick<Scope, 'world' | 'table'>,
+  { world, table, formulas }: Pick<Scope, 'world' | 'table' | 'formulas'>,
   key: string,
 ): { path: string[]; columns: string[]; kind?: Kind } {
   if (key === '') return { path: [], columns: [] };
+  const computed = formulas?.kindOf({ world, table }, key);
+  if (computed) return { path: [], columns: [key], kind: computed };
   const { relations, columns } = world[table]!;
   const name = Object.keys(relations).find((relation) => `${key}.`.startsWith(`${relation}.`));
   if (!name) return { path: [], columns: key.split('+'), kind: columns[key.split(/[+.]/)[0]!] ?? 'integer' };
@@ -145,7 +153,7 @@ export function resolve(
   return { ...rest, path: [name, ...rest.path] };
 }
 
-function tableAt({ world, table }: Scope, path: readonly string[]): string {
+export function tableAt({ world, table }: Pick<Scope, 'world' | 'table'>, path: readonly string[]): string {
   return path.reduce((from, name) => world[from]!.relations[name]!.target, table);
 }
 
@@ -155,7 +163,7 @@ function related({ world, data }: Setting, table: string, row: Row, name: string
 }
 
 /** Each row once, however many ways lead to it. */
-function rowsAlong(scope: Scope, path: readonly string[]): Row[] {
+export function rowsAlong(scope: Scope, path: readonly string[]): Row[] {
   let rows = [scope.row];
   for (const [index, name] of path.entries()) {
     const table = tableAt(scope, path.slice(0, index));

@@ -1,9 +1,30 @@
-/**
- * The fast-check settings of one property. The seed is fixed so that a run can be repeated:
- * PROPERTY_SEED chooses another, and PROPERTY_RUNS replaces every property's usual number of runs.
- */
-export function runs(usual: number): { seed: number; numRuns: number } {
-  return { seed, numRuns: Number(process.env.PROPERTY_RUNS ?? usual) };
+import { strategies } from '../support/strategies.js';
+
+/** `npm test` has the short runs, and the files named `*.slow.test.ts` the long ones. */
+export type Runs = 'short' | 'long';
+
+/** The seed is fixed so that a run can be repeated. PROPERTY_SEED chooses another. */
+export const seed = Number(process.env.PROPERTY_SEED ?? 1);
+
+/** The fast-check settings of one property. PROPERTY_RUNS replaces every property's usual number of runs. */
+export function runs(length: Runs, usual: Record<Runs, number>): { seed: number; numRuns: number; unbiased: true } {
+  // Without `unbiased`, fast-check would favour the first few choices of every list. A long run repeats no short one.
+  return {
+    seed: seed + (length === 'long' ? 1000 : 0),
+    numRuns: Number(process.env.PROPERTY_RUNS ?? usual[length]),
+    unbiased: true,
+  };
 }
 
-export const seed = Number(process.env.PROPERTY_SEED ?? 1);
+/** Each kind of plan gets data of its own. */
+export const eachPlan = [undefined, ...strategies].map((plan, index, plans) => ({
+  plan,
+  title: plan ?? 'chosen',
+  seed: seed * plans.length + index,
+}));
+
+/** One plan's share of a property's runs. */
+export function shareOf(length: Runs, planSeed: number, usual: Record<Runs, number>): ReturnType<typeof runs> {
+  const all = runs(length, usual);
+  return { ...all, seed: all.seed * eachPlan.length + planSeed, numRuns: Math.ceil(all.numRuns / eachPlan.length) };
+}

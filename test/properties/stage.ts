@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import type { Knex } from 'knex';
-import type { Query } from '../../src/query/schemas.js';
+import type { AggregateQuery, Query } from '../../src/query/schemas.js';
 import type { FieldEntry, ModelSearch } from '../../src/registry/model-search.js';
 import { Registry } from '../../src/registry/registry.js';
+import { type AggregateResult, checkAggregate, readGroups } from '../../src/results/groups/aggregate.js';
+import { countMatches } from '../../src/results/rows/count.js';
 import { answer, type SearchResult } from '../../src/results/rows/search-result.js';
 import { createRequestContext } from '../../src/service/request-context.js';
 import { openService } from '../../src/service/service.js';
@@ -13,8 +15,16 @@ import { filters } from './evaluator.js';
 import type { Target } from './target.js';
 import { type Data, isRequired, models, type World } from './world.js';
 
-/** A restricted user sees only the rows that are `shown`. */
-export type User = 'free' | 'restricted';
+/**
+ * A restricted user sees only the rows that are `shown`. For one named after a model, that holds in this model alone.
+ * A clerk sees all rows, but not `deniedField`.
+ */
+export type User = string;
+export const users: readonly User[] = ['free', 'restricted', 'clerk', 'items', 'makers', 'tags'];
+export const deniedField = 'rating';
+
+const isRestricted = (user: unknown, model: string): boolean =>
+  models.includes(model) && (user === 'restricted' || user === model);
 
 /** Generated rows, both in memory and in a database. */
 export interface Stage {
@@ -22,24 +32,45 @@ export interface Stage {
   readonly registry: Registry;
   dataOf(user: User): Data;
   search(query: Query, user: User, strategy?: Strategy): Promise<SearchResult>;
+  count(query: Query, user: User, strategy?: Strategy): Promise<number>;
+  aggregate(query: AggregateQuery, user: User, strategy?: Strategy): Promise<AggregateResult>;
 }
 
 export async function setStage(target: Target, world: World, seed: number): Promise<Stage> {
-  const [data] = fc.sample(dataFor(world), { seed, numRuns: 1 }) as [Data];
+  const [drawn] = fc.sample(dataFor(world), { seed, numRuns: 1 }) as [Data];
+  const parts = drawn.parts!.map((part, index) => ({ ...part, tag_id: part.tag_id === null ? null : 1 + (index % 3) }));
+  const data = { ...drawn, parts };
   const db = await target.createDatabase();
   await load(db, target, world, data);
   const registry = registryOf(world);
   const service = await openService({ db, registry, limits: { timeout: 100_000 } });
-  const shown = Object.fromEntries(
-    Object.entries(data).map(([name, rows]) => [name, models.includes(name) ? rows.filter((row) => row.shown) : rows]),
-  );
+  // The relation has been guessed from sound rows. A later one breaks it.
+  parts[0]!.tag_id = 99;
+  await db('parts').where({ id: 1 }).update({ tag_id: 99 });
+  const seenBy = (user: User): Data =>
+    Object.fromEntries(
+      Object.entries(data).map(([name, rows]) => [
+        name,
+        isRestricted(user, name) ? rows.filter((row) => row.shown) : rows,
+      ]),
+    );
+  const contextOf = (user: User, strategy?: Strategy) =>
+    createRequestContext(withStrategy(service, strategy), { user });
   return {
     db,
     registry,
-    dataOf: (user) => (user === 'free' ? data : shown),
+    dataOf: seenBy,
     async search(query, user, strategy) {
-      const ctx = await createRequestContext(withStrategy(service, strategy), { user });
+      const ctx = await contextOf(user, strategy);
       return answer(ctx, await ctx.check(query));
+    },
+    async count(query, user, strategy) {
+      const ctx = await contextOf(user, strategy);
+      return countMatches(ctx, await ctx.check(query));
+    },
+    async aggregate(query, user, strategy) {
+      const ctx = await contextOf(user, strategy);
+      return readGroups(ctx, await checkAggregate(ctx, query));
     },
   };
 }
@@ -95,8 +126,9 @@ function registryOf(world: World): Registry {
       displayFields: ['name', 'rating', 'rank'],
       filters: { rated: { where: filters.rated() }, ranked: { field: 'rank' }, named: { prepare: filters.named } },
       getQueryset(builder, { user }) {
-        if (user === 'restricted') builder.where('shown', true);
+        if (isRestricted(user, model)) builder.where('shown', true);
       },
+      hasFieldPermission: (field, { user }) => user !== 'clerk' || field !== deniedField,
     } satisfies ModelSearch);
   }
   return registry;

@@ -114,9 +114,10 @@ const tables: World = {
   },
   parts: {
     key: ['id'],
-    columns: { id: 'integer', item_id: 'integer', ...everywhere },
+    // No foreign key declares `tag_id`, so its relation is guessed, and one of its values points nowhere.
+    columns: { id: 'integer', item_id: 'integer', tag_id: 'integer', ...everywhere },
     foreignKeys: [{ columns: ['item_id'], target: 'items' }],
-    relations: { item: toOne('items', 'item_id') },
+    relations: { item: toOne('items', 'item_id'), tag: toOne('tags', 'tag_id') },
   },
   logs: {
     key: [],
@@ -127,7 +128,10 @@ const tables: World = {
   tags: {
     key: ['id'],
     columns: { id: 'integer', ...everywhere },
-    relations: { items: { target: 'items', many: true, joins: (tag, item, data) => tagged(item, tag, data) } },
+    relations: {
+      items: { target: 'items', many: true, joins: (tag, item, data) => tagged(item, tag, data) },
+      parts: toMany('parts', 'tag_id'),
+    },
   },
   item_tags: {
     key: ['item_id', 'tag_id'],
@@ -176,4 +180,15 @@ export function pathsFrom(world: World, table: string, length: number): Path[] {
     })),
   );
   return [{ names: [], table, many: false }, ...further];
+}
+
+/** What tells a record from others: its key, or where it has none the columns that are displayed. */
+export function nameOf(world: World, model: string, row: Row): string {
+  const { key } = world[model]!;
+  return key.length > 0 ? key.map((column) => row[column]).join() : JSON.stringify([row.name, row.rating, row.rank]);
+}
+
+/** The same for the rows of a result. */
+export function namesIn({ rows }: { rows: readonly { id: unknown; values: object }[] }): string[] {
+  return rows.map(({ id, values }) => (id === null ? JSON.stringify(Object.values(values)) : String(id)));
 }

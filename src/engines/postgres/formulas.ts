@@ -15,12 +15,12 @@ export const formulas: FormulaDialect = {
   arithmetic(operator, left, right) {
     if (left.type.kind === 'interval') return sql`(${left.value} / nullif(${right.value}, 0))`;
     if (operator !== '/') return sql`(${exact(left)} ${verbatim(operator)} ${exact(right)})`;
-    return sql`trim_scale(${exact(left)} / nullif(${exact(right)}, 0))`;
+    return quotient(exact(left), sql`nullif(${exact(right)}, 0)`);
   },
   daysBetween(start, end, timeZone) {
     const areInstants = start.type.kind === 'instant' && end.type.kind === 'instant';
     const [from, to] = [start, end].map((date) => (areInstants ? date.value : wallClock(date, timeZone))) as [Sql, Sql];
-    const days = sql`trim_scale(extract(epoch FROM ${to} - ${from})::numeric / 86400)`;
+    const days = quotient(sql`extract(epoch FROM ${to} - ${from})::numeric`, sql`86400`);
     return sql`(CASE WHEN isfinite(${start.value}) AND isfinite(${end.value}) THEN ${days} END)`;
   },
   datePart(part, date, timeZone) {
@@ -45,12 +45,17 @@ export const formulas: FormulaDialect = {
     return sql`trim_scale((${middle(sql`ASC`)}::numeric + ${middle(sql`DESC`)}) * 0.5)`;
   },
   asJson: ({ value }) => sql`to_jsonb(${value})`,
-  zero: ({ kind }) => (kind === 'interval' ? sql`interval '0'` : sql`0`),
+  zero: ({ kind }) => (kind === 'interval' ? sql`interval '0'` : kind === 'decimal' ? sql`0::numeric` : sql`0`),
 };
 
 function exact({ value, type }: Typed): Sql {
   // A float's own cast keeps only its first 6 or 15 digits.
   return type.kind === 'float' ? sql`(${value})::text::numeric` : sql`(${value})::numeric`;
+}
+
+/** With 20 decimals, or more for a tiny one. Left alone their number varies, and 4 / 3 would not equal 16000 / 12000. */
+function quotient(dividend: Sql, divisor: Sql): Sql {
+  return sql`trim_scale((${dividend} + 0.00000000000000000000) / ${divisor})`;
 }
 
 /** A date is cast, since functions would otherwise take it for an instant in the session's zone. */

@@ -58,8 +58,7 @@ export function readGroups(
   }));
 }
 
-/** `runSearch` for a summary. */
-export function runGrouped<T>(
+function runGrouped<T>(
   ctx: RequestContext,
   search: Search,
   purpose: 'search' | 'export',
@@ -73,8 +72,7 @@ export function runGrouped<T>(
   );
 }
 
-/** The summary of these records, which may be a sample of the matches. */
-export async function groupsIn(
+async function groupsIn(
   source: GroupSource,
   search: Search,
   limits: QueryLimits,

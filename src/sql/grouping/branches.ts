@@ -8,10 +8,10 @@ import { columnName, columnsOf, followed, named, type RowSet, selectGrouped } fr
 import { type Clause, joinsIn, onlyCounts, operandFor } from '../formulas/values.js';
 import { join, type Sql, sql } from '../fragment.js';
 import { type Aggregate, conjunctsOf } from '../predicate.js';
-import { columnAt, whereClause } from '../rows.js';
+import { columnAt, tableOf, whereClause } from '../rows.js';
 import { planConditions } from '../statements.js';
 import { type GroupKey, joinKeys, type KeyScope, listsOf, type Slot } from './keys.js';
-import { type Matches, recordsTable } from './matches.js';
+import type { Matches } from './matches.js';
 
 /** A statement with a row for each group: the slots of its keys as `g0…`, and then its outputs as `a0…`. */
 export interface Branch {
@@ -116,7 +116,7 @@ export function keyedRecords(query: BranchQuery, keys: readonly GroupKey[], need
   const { compiler, root } = lowered;
   const clause = newClause(query);
   const { slots, where } = joinKeys({ clause, lowering, root, only }, keys);
-  const all = { from: recordsTable(matches), where: planConditions(lowered, planner.forAll().plan) };
+  const all = { from: tableOf(compiler, root), where: planConditions(lowered, planner.forAll().plan) };
   const identity = root.table.primaryKey.map((name) => columnAt(compiler, root, name).value);
   const records = needsIdentity && identity.length === 0 ? numbered(matches, all) : { ...all, identity };
   return {

@@ -187,8 +187,7 @@ function joinSource(
   const value = { ...operand, value: ifJoined(compiler, last, expression, operand.value) };
   if (!value.type.element) return value;
   const alias = compiler.dialect.name(lowering.newRow(root.table).alias);
-  const { table, join: crossed, element } = compiler.dialect.elements(value, alias);
-  const elements = table ?? { ...crossed, text: crossed.text.replace(' CROSS JOIN ', '') };
-  clause.joins?.set(alias, sql` LEFT JOIN ${elements} ON ${pick ?? sql`TRUE`}`);
+  const { table, element } = compiler.dialect.elements(value, alias);
+  clause.joins?.set(alias, sql` LEFT JOIN ${table as Sql} ON ${pick ?? sql`TRUE`}`);
   return element;
 }

@@ -1,12 +1,7 @@
 import { z } from 'zod';
-import { aggregateSchema } from '../../query/schemas.js';
 import { checkAggregate, readGroups } from '../../results/groups/aggregate.js';
 import type { Route } from './route.js';
-import { countSchema, wholeQuerySchema } from './search-schemas.js';
-
-const conditionSchema = wholeQuerySchema.shape.where.unwrap().unwrap();
-
-export const aggregateQuerySchema = aggregateSchema(conditionSchema).meta({ id: 'AggregateQuery' });
+import { aggregateQuerySchema, conditionSchema, countSchema } from './search-schemas.js';
 
 const group = z.object({
   values: z.record(z.string(), z.unknown()).describe('By the text of each group key and measure.'),

@@ -1,4 +1,4 @@
 import { describeHttpProperties } from './http-properties.js';
 import { postgres } from './target.js';
 
-describeHttpProperties(postgres);
+describeHttpProperties(postgres, 'long');
