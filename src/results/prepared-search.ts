@@ -26,6 +26,8 @@ export interface RunOptions {
   readonly purpose?: 'search' | 'export';
   /** Paths that `work` will follow, besides those of the search itself. Their rows are restricted too. */
   readonly paths?: readonly Path[];
+  /** Set where `work` lists records with `selectRecords`: a page of them, or all. Totals may then be joined to them. */
+  readonly lists?: 'page' | 'all';
   /** Set by the caller that reads a summary's groups. Any other would ignore them in silence, and is refused. */
   readonly groups?: boolean;
 }

@@ -1,4 +1,5 @@
 import type { Session } from '../engines/session.js';
+import { hasSearchableText } from '../schema/column-type.js';
 import { type Column, columnOf, type Table } from '../schema/table.js';
 import { asPhrase } from '../sql/lower-tests.js';
 import { isWorthPlanning, tablesIn } from '../sql/planning/planner.js';
@@ -63,12 +64,17 @@ function shareOf(leaf: Leaf, samples: ReadonlyMap<Column, Sample>, { rows }: Tab
   if (leaf.kind === 'compare') return leaf.comparison.length <= 3 && leaf.comparison !== 'eq' ? 0.4 : unknownShare;
   const test = leaf.kind === 'test' ? leaf.test : ({ kind: 'words', text: asPhrase(leaf), language: '' } as const);
   const columns = columnsOf(leaf);
+  // Such a test always stands beside one of the column's whole text, which has counted its share already.
+  const isRepeated =
+    leaf.kind === 'test' && test.kind === 'element' && test.test.kind === 'text' && !leaf.attribute.jsonPath?.length;
+  const column = leaf.kind === 'test' ? columnOf(leaf.row.table, leaf.attribute.name) : undefined;
+  if (isRepeated && column && hasSearchableText(column.type)) return 1;
   const { primaryKey, uniqueKeys } = leaf.row.table;
   const isUnique = [primaryKey, ...uniqueKeys].some((key) => key.length === 1 && key[0] === columns[0]?.name);
   if (test.kind === 'oneOf' && isUnique) return Math.min(1, test.values.length / Math.max(1, rows));
-  const shares = columns.map((column) => {
-    const sample = samples.get(column);
-    return (sample && shareIn(sample, column.type, test)) ?? unknownShare;
+  const shares = columns.map((each) => {
+    const sample = samples.get(each);
+    return (sample && shareIn(sample, each.type, test)) ?? unknownShare;
   });
   return shares.length > 0
     ? Math.min(

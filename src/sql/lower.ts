@@ -6,9 +6,6 @@ import { type FormulaLowering, lowerValue } from './formulas/lower.js';
 import { lowerTest, type TermAnalysis } from './lower-tests.js';
 import { always, and, type Expression, not, type Predicate, type RowVariable, rewritten } from './predicate.js';
 
-export type { TermAnalysis } from './lower-tests.js';
-export { hopsAlong } from './predicate.js';
-
 /** The row that conditions speak of: the record, or inside a relation the related row. */
 export interface Scope {
   readonly row: RowVariable;

@@ -36,6 +36,8 @@ export interface Plan {
   readonly window?: { readonly rows: number; readonly where: Predicate };
   /** The aggregates that the segments of the order read, joined to the records, and the same order without them. */
   readonly joined?: { readonly joins: Sql; readonly orderBy: readonly Sql[] };
+  /** Set where it looks only at the likeliest records. The page is right if they fill it. */
+  readonly isPartial?: boolean;
   /** The rest of the predicate. */
   readonly where: Predicate;
   readonly strategies: JoinStrategies;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import type { Condition, FieldCondition, OperatorName, Scalar } from '../../src/schema/condition.js';
 import { isNumeric } from './comparison.js';
-import { storedValues } from './data.js';
+import { respelledTerms, storedValues } from './data.js';
 import { type Kind, type Path, pathsFrom, states, type World } from './world.js';
 
 /** How many relations may lie between a model and a field, those of enclosing `any` and the like included. */
@@ -12,7 +12,26 @@ const days = ['2023', '2024', '2024-02', '2024-03', '2023-12-31', '2024-01-01', 
 const moments = [...days, '2024-03-31 02:30', '2024-03-31 23:59', '2024-03-31 22:00:00', '2024-03-31 22:00:00.000001'];
 
 const terms: Readonly<Record<Kind, readonly Scalar[]>> = {
-  text: ['a', 'A', 'AB', 'b', '%', '_', '\\', '?', "'", 'a%', 'a_', 'a\\', 'a?', 'é', 'E\u0301', 'e', 'жA'],
+  text: [
+    'a',
+    'A',
+    'AB',
+    'b',
+    '%',
+    '_',
+    '\\',
+    '?',
+    "'",
+    'a%',
+    'a_',
+    'a\\',
+    'a?',
+    'é',
+    'E\u0301',
+    'e',
+    'жA',
+    ...respelledTerms,
+  ],
   integer: numbers,
   bigint: [...numbers, ...(storedValues.bigint as string[]), '9223372036854775808', '9007199254740992.5'],
   decimal: [...numbers, '12345678901234567890.12', '12345678901234567890.125'],
@@ -25,7 +44,7 @@ const terms: Readonly<Record<Kind, readonly Scalar[]>> = {
   interval: ['0 minutes', '90 minutes', '1 days', '72 hours', '2 hours'],
   enum: [...states, 'DONE'],
   uuid: storedValues.uuid.flatMap((uuid) => [String(uuid), String(uuid).toUpperCase()]),
-  array: ['a', 'B', 'ab', 'a%', 'a_'],
+  array: ['a', 'B', 'ab', 'a%', 'a_', "a'b"],
   json: ['a', 'AB', 1, '2.50', 12, true],
 };
 
@@ -45,12 +64,13 @@ export function testsFor(kind: Kind, many: boolean): fc.Arbitrary<Test> {
   const term = pick(terms[kind]);
   const list = (minLength: number) => fc.array(term, { minLength, maxLength: 3 });
   const tests: fc.Arbitrary<Test>[] = [fc.record({ op: pick<OperatorName>(['exists', 'not_exists']) })];
-  if (kind !== 'array') tests.push(test(equality, term), test(equality, term), test(['in', 'not_in'], list(0)));
+  tests.push(test(equality, term), test(equality, term), test(['in', 'not_in'], list(0)));
   if (kind === 'array' || many) tests.push(test(['all_of'], list(1)));
-  if (kind === 'array' || kind === 'text') {
-    tests.push(test(containing, term), fc.record({ op: pick<OperatorName>(['blank', 'not_blank']) }));
+  if (kind === 'array' || kind === 'text' || kind === 'json') {
+    if (kind !== 'json') tests.push(test(containing, term));
+    tests.push(fc.record({ op: pick<OperatorName>(['blank', 'not_blank']) }));
   }
-  if (kind === 'text') tests.push(test(['contains', 'starts_with', 'ends_with'], term));
+  if (kind === 'text' || kind === 'array') tests.push(test(['contains', 'starts_with', 'ends_with'], term));
   if (kind === 'integer' || kind === 'bigint' || kind === 'uuid') tests.push(test(containing, pick(['1', '2', '99'])));
   if (kind === 'json') tests.push(test(containing, pick(['a', 'B'])), test(ordering, pick([1, 2.5, '9'])));
   if (isOrdered(kind)) tests.push(test(ordering, term), test(ordering, term), test(['between'], pairOf(terms[kind])));

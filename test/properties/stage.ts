@@ -21,7 +21,7 @@ import { type Data, isRequired, models, type World } from './world.js';
  */
 export type User = string;
 export const users: readonly User[] = ['free', 'restricted', 'clerk', 'items', 'makers', 'tags'];
-export const deniedField = 'rating';
+export const deniedField = 'weight';
 
 const isRestricted = (user: unknown, model: string): boolean =>
   models.includes(model) && (user === 'restricted' || user === model);

@@ -5,8 +5,6 @@ import { nothing, type Sql, sql, verbatim } from '../fragment.js';
 import type { RowVariable } from '../predicate.js';
 import { type Compiler, operandOf } from '../rows.js';
 
-export { type TypedSources, typedSourcesOf } from '../../query/typed-sources.js';
-
 /** The source's value in this row, or each element of its array with the join that brings them. */
 export function eachValue(
   compiler: Compiler,

@@ -67,7 +67,10 @@ function needlesOf(test: ValueTest): string[] | undefined {
       // A user's pattern never runs here, where it could block the server. Its longest plain stretch stands in.
       const stretches = test.pattern.includes('|')
         ? []
-        : test.pattern.replaceAll(/\[[^\]]*\]|\\.|.[?*{]/g, '.').split(/[^\p{L}\p{N} ]/u);
+        : test.pattern
+            .replaceAll(/\[[^\]]*\]\*/g, '')
+            .replaceAll(/\[[^\]]*\]|\\.|.[?*{]/g, '.')
+            .split(/[^\p{L}\p{N} ]/u);
       const longest = stretches.reduce((best, stretch) => (stretch.length > best.length ? stretch : best), '');
       return longest.length >= 3 ? [longest] : undefined;
     }
