@@ -7,7 +7,7 @@ import { isLabelling } from './cells.js';
 
 /** The fields that a breakdown or a summary offers before the reader has named any, the likeliest first. */
 export interface LikelyFields {
-  /** Those that tend to have few values, then foreign keys. */
+  /** Those that tend to have few values, then foreign keys and places. */
   readonly categories: readonly Field[];
   readonly dates: readonly Field[];
   /** Numbers that can be added up. */
@@ -16,7 +16,9 @@ export interface LikelyFields {
   readonly ranges: readonly Field[];
 }
 
-const categorical = /\b(category|city|class|colou?r|country|genre|kind|language|level|role|state|status|tag|type)s?$/i;
+const categorical = /\b(category|class|colou?r|country|genre|kind|language|level|region|role|status|tag|type)s?$/i;
+/** Categories too, but with more values. */
+const local = /\b(city|province|state)$/i;
 
 export function likelyFields(view: ModelView): LikelyFields {
   const offered = [...view.columns, ...view.model.searchFields].flatMap(({ key }) => view.field(key) ?? []);
@@ -25,13 +27,21 @@ export function likelyFields(view: ModelView): LikelyFields {
   );
   const isRelatedName = ({ path, sources }: Field): boolean => path.length > 0 && sources[0].attribute.name === 'name';
   const isCategory = (field: Field): boolean =>
-    Boolean(field.choices) || field.type.kind === 'boolean' || isRelatedName(field) || categorical.test(field.ownLabel);
+    Boolean(field.choices) ||
+    field.type.kind === 'boolean' ||
+    isRelatedName(field) ||
+    categorical.test(withoutId(field.ownLabel));
   const countable = fields.filter((field) => facetFor(view, field) === 'values');
   const ranges = fields.filter(
     (field) => facetFor(view, field) === 'histogram' && (!isLabelling(field) || /year/i.test(field.ownLabel)),
   );
   return {
-    categories: [...new Set([...countable.filter(isCategory), ...countable.filter((field) => view.parentLink(field))])],
+    categories: [
+      ...new Set([
+        ...countable.filter(isCategory),
+        ...countable.filter((field) => view.parentLink(field) || local.test(field.ownLabel)),
+      ]),
+    ],
     dates: ranges.filter(({ type }) => isDated(type)),
     quantities: ranges.filter((field) => !isDated(field.type) && !isLabelling(field) && field.path.length === 0),
     ranges,

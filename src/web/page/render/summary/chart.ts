@@ -42,13 +42,16 @@ export function chartOf(data: ChartData): object {
   if (labels.length * series.length > mostColumns) return { ...common, kind: 'lines', ...linesOf(data) };
 
   const longestText = Math.max(...pointsOf(data).map(({ text }) => text.length));
-  const step = Math.ceil((labels.length * (Math.max(...labels.map(({ length }) => length)) + 3)) / charactersAcross);
+  const longestLabel = Math.max(...labels.map(({ length }) => length));
+  const isCrowded = labels.length * series.length * (longestText + 1) > charactersAcross;
   return {
     ...common,
     kind: 'columns',
-    upright: labels.length * series.length * (longestText + 1) > charactersAcross,
-    sparse: step > 1,
-    groups: barsOf(data).map((group, index) => ({ ...group, ticked: index % step === 0 })),
+    // Crowded numbers are turned upright, and need room above the columns.
+    upright: isCrowded && (longestText > 7 ? 'long' : 'short'),
+    // Every so many columns get a label.
+    step: Math.ceil((labels.length * (longestLabel + 3)) / charactersAcross),
+    groups: barsOf(data),
   };
 }
 
