@@ -32,46 +32,57 @@ export function navigatorFor(context: Context, form: SearchForm): Navigator {
   const panel = resultsPanel(context);
   const inZone = zoneKeeper(context);
   const places = placeKeeper(context);
+  const keywords = (): JQuery => marked(context.form, 'keywords');
   let lastSent = '';
   let address = readAddress(config).toString();
   panel.enhance(new URLSearchParams(context.state.address), nextSignal());
 
-  const search: Navigator['search'] = async (asked, { adopt, replace, unlessShown, revisit } = {}) => {
+  /** Brings the state, the address bar and the form in step with a reply. `typed` is what the keyword box held when it was asked for. */
+  const adoptReply = (reply: SearchPart, query: URLSearchParams, options: NavigationOptions, typed: unknown): void => {
+    const fresh = $(new DOMParser().parseFromString(reply.form, 'text/html')).find('form[data-appsearch="form"]');
+    const [before, state]: [PageState, PageState] = [context.state, JSON.parse(fresh.attr('data-state') ?? '')];
+    context.state = state;
+    context.menus.learn(state);
+    // An unfinished draft has no address, and cannot be written as text.
+    if (!state.unfinished) writeAddress(state.address, config, options.replace ? 'replaceState' : 'pushState');
+    address = readAddress(config).toString();
+    const staysInBuilder = state.unfinished && query.has(`${config.prefix}tree`);
+    if (state.model !== before.model || (options.adopt && !staysInBuilder)) {
+      form.adopt(fresh);
+      // What has been typed since the search was sent is newer than its answer.
+      if (keywords().val() === typed) keywords().val(state.q);
+    }
+    form.showProblems();
+    if (document.title === before.title) document.title = state.title;
+  };
+
+  const search: Navigator['search'] = async (asked, options = {}) => {
     const query = inZone(asked);
     // Enter in a box both finishes an edit and sends the form.
-    if (query.toString() === lastSent && (unlessShown || (!adopt && panel.isWaiting()))) return;
+    if (query.toString() === lastSent && (options.unlessShown || (!options.adopt && panel.isWaiting()))) return;
     lastSent = query.toString();
     const signal = nextSignal();
     const sent = amongForeign(query, config);
-    const keywords = marked(context.form, 'keywords');
-    const typed = keywords.val();
+    const [typed, { model }] = [keywords().val(), context.state];
+    const showInterim = (reply: SearchPart): void => {
+      if (signal.aborted || context.results.length === 0) return;
+      adoptReply(reply, query, options, typed);
+      panel.show(reply.results);
+    };
     places.remember();
     panel.wait();
     try {
-      const reply = await server.part<SearchPart>('search', sent, signal);
+      const reply = await server.part('search', sent, signal, showInterim);
       if (signal.aborted) return;
-      const fresh = $(new DOMParser().parseFromString(reply.form, 'text/html')).find('form[data-appsearch="form"]');
-      const [before, state]: [PageState, PageState] = [context.state, JSON.parse(fresh.attr('data-state') ?? '')];
-      context.state = state;
-      context.menus.learn(state);
-      // An unfinished draft has no address, and cannot be written as text.
-      if (!state.unfinished) writeAddress(state.address, config, replace ? 'replaceState' : 'pushState');
-      address = readAddress(config).toString();
+      adoptReply(reply, query, options, typed);
+      const { state } = context;
       // Only the host can write results of its own making.
       if (context.results.length === 0 && !state.unfinished && !hasLongSearch(config)) return location.reload();
-      const staysInBuilder = state.unfinished && query.has(`${config.prefix}tree`);
-      if (state.model !== before.model || (adopt && !staysInBuilder)) {
-        form.adopt(fresh);
-        // What has been typed since the search was sent is newer than its answer.
-        if (keywords.val() === typed) keywords.val(state.q);
-      }
-      form.showProblems();
-      if (document.title === before.title) document.title = state.title;
-      if (state.problems.length > 0 && state.model === before.model && !revisit) panel.showError(reply.results);
+      if (state.problems.length > 0 && state.model === model && !options.revisit) panel.showError(reply.results);
       else {
         panel.show(reply.results);
         panel.enhance(sent, signal);
-        places.restore(revisit);
+        places.restore(options.revisit);
       }
       announce(context.form[0], 'results-updated', { model: state.model, address: state.address });
     } catch (error) {

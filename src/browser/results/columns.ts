@@ -32,8 +32,24 @@ export function offerColumns(context: Context, menu: JQuery): void {
     const add = (): void => {
       menu.prop('open', false);
       openPicker(context, summary, scope, {
-        accepts: ({ type }) => type !== 'tsvector',
+        purpose: 'column',
         pick: ({ key }) => apply(keys.has(key) ? [] : [key]),
+      });
+    };
+    const sort = (): void => {
+      menu.prop('open', false);
+      openPicker(context, summary, scope, {
+        purpose: 'sort',
+        pick({ key, choice }) {
+          // Whoever sorts by a number or a date mostly wants the largest or the latest.
+          const descends = !choice.records && (choice.family === 'number' || choice.family === 'date');
+          const hasOwnColumns = new URLSearchParams(context.state.address).has(`${context.config.prefix}columns`);
+          const shown = context.state.columns.map(({ value }) => value);
+          context.change({
+            sort: descends ? `-${key}` : key,
+            ...(hasOwnColumns && { columns: [...new Set([...shown, key])] }),
+          });
+        },
       });
     };
     const reset = (): void => {
@@ -43,6 +59,7 @@ export function offerColumns(context: Context, menu: JQuery): void {
     };
     const foot = [
       button({ class: 'appsearch-add' }, add, t('columns.add')),
+      button({ class: 'appsearch-quiet' }, sort, t('columns.sort')),
       button({ class: 'appsearch-quiet' }, reset, t('columns.reset')),
     ];
     filled(

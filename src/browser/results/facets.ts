@@ -38,7 +38,7 @@ export function followFacets(context: Context, panel: JQuery): void {
       $(currentTarget),
       { model: context.state.model, relation: '' },
       {
-        accepts: ({ facet }) => facet !== null,
+        purpose: 'facet',
         pick: ({ key }) => show([...new Set([key, ...shown()])]),
       },
     );

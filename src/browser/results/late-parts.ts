@@ -13,7 +13,7 @@ export function lateParts(
   panel: JQuery,
   onFilled: () => void,
 ): (query: URLSearchParams, signal: AbortSignal) => Promise<void> {
-  const { server, config } = context;
+  const { server, config, t } = context;
   const kept = new Map<string, HtmlPart>();
   let last = { address: '', matches: '' };
 
@@ -22,46 +22,57 @@ export function lateParts(
     const { address } = context.state;
     const matches = withChanges(address, { cursor: null, sort: null, columns: null, record: null }, config).toString();
     if (matches !== last.matches || address === last.address) kept.clear();
+    const isFirst = last.address === '';
     last = { address, matches };
 
-    /** Gives the part if it came. The rows stand without it. */
-    const fill = async (name: string, holder: JQuery, asked = query): Promise<HtmlPart | undefined> => {
+    /** Says whether the answer came. If only an estimate did, it stays and says so. The rows stand without either. */
+    const fill = async (name: string, holder: JQuery, asked = query): Promise<boolean> => {
+      const show = ({ html, total }: HtmlPart): void => {
+        if (signal.aborted) return;
+        holder.html(html).prop('inert', false);
+        for (const range of total ? panel.find('[data-range]:not([data-range=""])') : []) {
+          range.textContent = t('results.range', { range: range.dataset.range ?? '', count: total ?? '' });
+        }
+        onFilled();
+      };
       const isReusable = name !== 'advice' && asked === query;
       const part =
-        (isReusable && kept.get(name)) || (await server.part<HtmlPart>(name, asked, signal).catch(() => undefined));
-      if (signal.aborted || !part?.html) return undefined;
+        (isReusable && kept.get(name)) ||
+        (await server.part<HtmlPart>(name, asked, signal, show).catch(() => undefined));
+      if (signal.aborted) return false;
+      if (!part?.html) {
+        holder.find('.appsearch-counting').remove();
+        holder
+          .find('.appsearch-estimate')
+          .after(' ', element('span', { class: 'appsearch-overdue' }, t('estimate.stays')));
+        return false;
+      }
       if (isReusable) kept.set(name, part);
-      holder.html(part.html);
-      onFilled();
-      return part;
+      show(part);
+      return true;
     };
 
     const fillFacets = async (facets: JQuery): Promise<void> => {
-      const before = facets
-        .children('[data-facet]')
-        .get()
-        .map(({ dataset }) => dataset.facet);
+      const shown = (): HTMLElement[] => facets.children('[data-facet]').get();
+      const before = shown().map(({ dataset }) => dataset.facet);
       const came = await fill('facets', facets);
-      if (!came && !signal.aborted)
-        facets.empty().append(element('p', { class: 'appsearch-note' }, context.t('facets.failed')));
-      facets.prop('inert', false);
-      if (facets.is('[data-unasked]')) return;
-      const added = facets.children('[data-facet]').filter((_, { dataset }) => !before.includes(dataset.facet));
-      added[0]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+      if (signal.aborted) return;
+      if (!came && facets.find('.appsearch-estimate').length === 0)
+        facets
+          .prop('inert', false)
+          .empty()
+          .append(element('p', { class: 'appsearch-note' }, t('facets.failed')));
+      const added = shown().find(({ dataset }) => !before.includes(dataset.facet));
+      if (!facets.is('[data-unasked]') && !isFirst) added?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
     };
 
     /** Without scripts such a link asks for the slow answer. Here it is followed at once, and comes back if that fails. */
     const follow = async (link: HTMLAnchorElement): Promise<void> => {
       const holder = $(link).closest('[data-part]');
       const name = holder.attr('data-part');
-      const asked = 'opens' in link.dataset ? new URLSearchParams(link.search) : query;
-      const part = name
-        ? await fill(name, holder, withChanges(query.toString(), { count: 'exact' }, config))
-        : await fill('count', $(link).parent(), asked);
-      if (!part) $(link).prop('hidden', false).next().remove();
-      for (const range of part?.total ? panel.find('[data-range]:not([data-range=""])') : []) {
-        range.textContent = context.t('results.range', { range: range.dataset.range ?? '', count: part?.total ?? '' });
-      }
+      if (name) await fill(name, holder, withChanges(query.toString(), { count: 'exact' }, config));
+      else await fill('count', $(link).parent(), 'opens' in link.dataset ? new URLSearchParams(link.search) : query);
+      link.hidden = false;
     };
 
     for (const facets of marked(panel, 'facets')) fillFacets($(facets));

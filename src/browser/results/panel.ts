@@ -92,7 +92,7 @@ function keepControls(panel: JQuery): () => void {
   const index = controls().index(focused);
   const step = focused.is('.appsearch-pages a') ? (focused.attr('rel') ?? 'first') : undefined;
   const columns = marked(panel, 'columns').filter('[open]').detach();
-  const bars = marked(panel, 'facets').children();
+  const bars = marked(panel, 'facets').children(':not(p)');
   const scrolled = panel.find('.appsearch-records .appsearch-table').scrollLeft() ?? 0;
   const labels = headings().map(({ textContent }) => textContent);
   return () => {

@@ -1,3 +1,4 @@
+import { withChanges } from '../address.js';
 import type { Context } from '../context.js';
 
 /** Where the reader was in some results. */
@@ -21,6 +22,8 @@ const mostKept = 100;
 export function placeKeeper(context: Context): PlaceKeeper {
   const { results: panel } = context;
   const places = new Map<string, Place>();
+  // The reader's time zone may join an address between two visits.
+  const shown = (): string => withChanges(context.state.address, { tz: null }, context.config).toString();
   const table = (): HTMLElement | undefined => panel.find('.appsearch-records .appsearch-table')[0];
   const showsRecord = (): boolean => panel.children('.appsearch-record').length > 0;
   let left = { record: false, anchor: '' };
@@ -29,15 +32,15 @@ export function placeKeeper(context: Context): PlaceKeeper {
     remember() {
       const { scrollLeft = 0, scrollTop = 0 } = table() ?? {};
       const link = panel.find('a').index(panel.find('a:focus'));
-      places.delete(context.state.address);
-      places.set(context.state.address, { top: window.scrollY, table: { left: scrollLeft, top: scrollTop }, link });
+      places.delete(shown());
+      places.set(shown(), { top: window.scrollY, table: { left: scrollLeft, top: scrollTop }, link });
       if (places.size > mostKept) places.delete(places.keys().next().value as string);
       left = { record: showsRecord(), anchor: panel.find('[data-appsearch="back"]').prop('hash') ?? '' };
     },
     restore(revisit) {
       if (!revisit && !left.record && !showsRecord()) return;
       const row = left.anchor ? panel.find(left.anchor)[0] : undefined;
-      const place = revisit || row ? places.get(context.state.address) : undefined;
+      const place = revisit || row ? places.get(shown()) : undefined;
       if (place) {
         table()?.scrollTo(place.table);
         window.scrollTo({ top: place.top, behavior: 'instant' });

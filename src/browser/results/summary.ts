@@ -12,6 +12,7 @@ export function followSummarySetup(context: Context, panel: JQuery): void {
   panel.on('click', '[data-appsearch="add-measure"] button', ({ currentTarget }) => {
     const measures = current('measure');
     openPicker(context, closeMenuOf(currentTarget), scope(), {
+      purpose: 'measure',
       pick: ({ key }) =>
         context.change({ measure: [...new Set([key, ...(measures.length > 0 ? measures : ['count()'])])], sort: null }),
     });
@@ -19,8 +20,9 @@ export function followSummarySetup(context: Context, panel: JQuery): void {
 
   panel.on('click', '[data-appsearch="add-group"] button', ({ currentTarget }) => {
     openPicker(context, closeMenuOf(currentTarget), scope(), {
+      purpose: 'group',
       pick(picked) {
-        const isDate = picked.kind === 'field' && picked.choice.family === 'date' && !period.test(picked.key);
+        const isDate = picked.choice.family === 'date' && !period.test(picked.key);
         const key = isDate ? `month(${inFormula(picked.key)})` : picked.key;
         context.change({ group: [...new Set([...current('group'), key])], sort: null, limit: null });
       },

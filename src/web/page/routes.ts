@@ -6,6 +6,7 @@ import { apiRouter } from '../api/router.js';
 import { sendExport } from '../download.js';
 import { failureOf } from '../failures.js';
 import { sendJson } from '../json.js';
+import { lineWriter } from '../json-lines.js';
 import { requestContextFor } from '../request-context.js';
 import { queryOf } from '../requests.js';
 import type { Searcher } from '../searcher.js';
@@ -80,11 +81,12 @@ export function supportRoutes(mount: PageMount, check: Checker): Router {
   router.get('/assets/:name', serveAsset);
   for (const [name, part] of Object.entries(parts)) {
     const answer = async (request: Request, response: Response): Promise<void> => {
+      const { interim, end } = lineWriter(request, response);
       try {
-        sendJson(response, 200, await part(await check(request, response)));
+        end(200, await part(await check(request, response), interim));
       } catch (error) {
         const { status, headers, errors } = failureOf(mount, error, request);
-        sendJson(response.set(headers), status, { errors });
+        end(status, { errors }, headers);
       }
     };
     router.route(`/parts/${name}`).get(answer).post(answer);

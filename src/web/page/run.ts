@@ -1,14 +1,13 @@
 import type { Request } from 'express';
 import type { Search } from '../../query/search.js';
 import type { ModelView } from '../../registry/view.js';
-import { searchAllModels } from '../../results/all-models/search.js';
 import { type ModelSize, readModelSizes } from '../../results/all-models/sizes.js';
 import type { RequestContext } from '../../service/request-context.js';
 import { failureOf } from '../failures.js';
 import type { ConstraintFormset } from '../forms/constraint-formset.js';
 import type { ModelSelectionForm } from '../forms/model-selection-form.js';
-import { reworded } from '../messages/index.js';
 import type { PageProblem } from './draft/from-draft.js';
+import { type Everywhere, readEverywhere } from './everywhere.js';
 import { firstColumns } from './first-columns.js';
 import type { PageMount } from './mount.js';
 import { splitCursor } from './position.js';
@@ -38,11 +37,13 @@ export interface PageRun extends SearcherInput {
   pageQuery?: PageQuery;
   search?: Search;
   results?: Results;
-  everywhere?: Awaited<ReturnType<typeof searchAllModels>>;
+  everywhere?: Everywhere;
   record?: ShownRecord;
   place?: Place;
   summary?: ShownSummary;
   sizes?: ReadonlyMap<string, ModelSize>;
+  /** Set by a caller that can show the models that have answered while others are being searched. */
+  onProgress?: (soFar: Everywhere) => void;
   readonly problems: PageProblem[];
   status: number;
   headers: Readonly<Record<string, string>>;
@@ -58,9 +59,7 @@ export async function attempt(pageRun: PageRun, step: () => Promise<unknown>): P
     await step();
   } catch (error) {
     const { status, headers, errors } = failureOf(pageRun.mount, error, pageRun.request);
-    const problems = errors
-      .map((problem) => ({ ...problem, message: reworded(problem.message, pageRun.mount.messages) }))
-      .map((problem) => pageRun.pageQuery?.conditions.place(problem) ?? problem);
+    const problems = errors.map((problem) => pageRun.pageQuery?.conditions.place(problem) ?? problem);
     // A row that is unfinished is refused twice, and the form's words are the plainer.
     const marked = new Set(pageRun.problems.map(({ node }) => node));
     pageRun.problems.push(...problems.filter(({ node }: PageProblem) => node === undefined || !marked.has(node)));
@@ -76,21 +75,22 @@ export function readMatches(
   const { mount, ctx, pageQuery, search, view, problems, parameters } = pageRun;
   const q = pageRun.selectionForm?.cleanedData?.q;
   const timeZone = oneNamed(parameters, 'tz') || undefined;
+  const exact = oneNamed(parameters, 'count') === 'exact';
   const id = allNamed(parameters, 'record');
   return attempt(pageRun, async () => {
     if (problems.length > 0) return;
     if (view && id.length > 0) {
-      const exact = oneNamed(parameters, 'count') === 'exact';
       [pageRun.record, pageRun.place] = await Promise.all([
         readShownRecord(ctx, { model: view.model.key, id, timeZone, exact }),
         search && readPlace(ctx, search, id),
       ]);
     } else if (search && pageQuery && asksForSummary(parameters)) {
-      pageRun.summary = await readSummary(ctx, await checkSummary(ctx, pageQuery, parameters), mount.messages);
+      const summary = await checkSummary(ctx, pageQuery, parameters);
+      pageRun.summary = await readSummary(ctx, summary, mount.messages, exact);
     } else if (search) {
       pageRun.search = asShown(search, parameters);
       pageRun.results = await process(await readResults(ctx, pageRun.search, mount.messages));
-    } else if (!view && q) pageRun.everywhere = await searchAllModels(ctx, { q, timeZone });
+    } else if (!view && q) pageRun.everywhere = await readEverywhere(ctx, { q, timeZone }, pageRun.onProgress);
     else if (!view) pageRun.sizes = await readModelSizes(ctx, ctx.service.settings.limits.hintBudget / 3);
   });
 }

@@ -2,6 +2,7 @@ import type { AggregateQuery, Query } from '../../query/schemas.js';
 import type { Search } from '../../query/search.js';
 import { parseCondition } from '../../query/syntax/parse.js';
 import type { QueryWords } from '../../query/words.js';
+import { estimateSummary } from '../../results/estimates/summary.js';
 import { type AggregateResult, readGroups } from '../../results/groups/aggregate.js';
 import { SearchError } from '../../schema/errors.js';
 import type { RequestContext } from '../../service/request-context.js';
@@ -16,7 +17,10 @@ export interface CheckedSummary {
 }
 
 export interface ShownSummary extends CheckedSummary {
-  readonly groups: AggregateResult;
+  /** An estimate does not know how many groups there are. */
+  readonly groups: Omit<AggregateResult, 'count'> & { readonly count: number | null };
+  /** Whether `groups` come from a sample. The exact ones are then fetched afterwards. */
+  readonly estimated: boolean;
 }
 
 export function asksForSummary(parameters: PageParameters): boolean {
@@ -61,10 +65,14 @@ function summaryQuery({ model, where, q, timeZone }: Query, parameters: PagePara
   };
 }
 
+/** An estimate where the exact answer would be slow, unless `exact`. */
 export async function readSummary(
   ctx: RequestContext,
   summary: CheckedSummary,
   words: QueryWords,
+  exact: boolean,
 ): Promise<ShownSummary> {
-  return { ...summary, groups: await readGroups(ctx, summary.search, words) };
+  const estimate = exact ? undefined : await estimateSummary(ctx, summary.search, words);
+  const groups = estimate ?? (await readGroups(ctx, summary.search, words));
+  return { ...summary, groups, estimated: estimate !== undefined };
 }

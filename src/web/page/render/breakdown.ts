@@ -4,7 +4,7 @@ import { printKey } from '../../../query/syntax/print.js';
 import type { Field } from '../../../registry/field.js';
 import type { RangeBucket } from '../../../results/groups/buckets/ranges.js';
 import type { ValueBucket } from '../../../results/groups/buckets/values.js';
-import { readFacets } from '../../../results/groups/facets.js';
+import type { Facets } from '../../../results/groups/facets.js';
 import { isDated, isNumeric } from '../../../schema/column-type.js';
 import { facetFor } from '../../api/field-choice.js';
 import { draftFrom } from '../draft/to-draft.js';
@@ -34,17 +34,36 @@ function isTelling(values: readonly ValueBucket[], ranges: readonly RangeBucket[
   return most > 1 && (counts.length <= 2 * mostValues || most > 1.25 * least);
 }
 
-/** The data of the facets template: bars for the fields that the address names, or else for some that suit. */
-export async function breakdownOf(pageRun: PageRun, pageQuery: PageQuery, search: Search): Promise<object> {
-  const { mount, ctx, parameters } = pageRun;
-  const { view } = search;
-  const asked = allNamed(parameters, 'facets').filter((key) => key !== '' && key !== '*');
-  const fields =
-    asked.length > 0 ? (await pageQuery.check({ ...pageQuery.query, facets: asked })).facets : suggested(search);
-  const histograms = fields.filter((field) => facetFor(view, field) === 'histogram');
-  const facets = fields.filter((field) => !histograms.includes(field));
-  const counts = await readFacets(ctx, { ...search, facets, histograms }, mount.messages);
+/** The fields to count by, and the search that counts by them. */
+export interface Breakdown {
+  readonly fields: readonly Field[];
+  readonly search: Search;
+  /** Whether the address names the fields. Otherwise only those whose counts are telling are shown. */
+  readonly asked: boolean;
+}
 
+export async function checkBreakdown(
+  { parameters }: PageRun,
+  pageQuery: PageQuery,
+  search: Search,
+): Promise<Breakdown> {
+  const keys = allNamed(parameters, 'facets').filter((key) => key !== '' && key !== '*');
+  const asked = keys.length > 0;
+  const fields = asked ? (await pageQuery.check({ ...pageQuery.query, facets: keys })).facets : suggested(search);
+  const histograms = fields.filter((field) => facetFor(search.view, field) === 'histogram');
+  const facets = fields.filter((field) => !histograms.includes(field));
+  return { fields, asked, search: { ...search, facets, histograms } };
+}
+
+/** The data of the facets template. */
+export function breakdownOf(
+  pageRun: PageRun,
+  { fields, search, asked }: Breakdown,
+  counts: Facets,
+  estimated: boolean,
+): object {
+  const { mount, ctx } = pageRun;
+  const { view } = search;
   const display = displayContextFor(pageRun, search.timeZone);
   const link = linksFrom(pageRun);
   const barsOf = <B extends ValueBucket | RangeBucket>(
@@ -54,7 +73,9 @@ export async function breakdownOf(pageRun: PageRun, pageQuery: PageQuery, search
     const most = Math.max(1, ...buckets.map(({ count }) => count));
     return buckets.map((bucket) => ({
       label: labelOf(bucket) || mount.messages['facets.empty'],
-      count: display.formats.number(bucket.count),
+      count: fill(estimated ? mount.messages['estimate.figure'] : '{value}', {
+        value: display.formats.number(bucket.count),
+      }),
       percent: bucket.count === 0 ? 0 : Math.max(2, Math.round((100 * bucket.count) / most)),
       narrow:
         bucket.condition &&
@@ -65,7 +86,7 @@ export async function breakdownOf(pageRun: PageRun, pageQuery: PageQuery, search
   const panels = fields.flatMap((field) => {
     const values = counts.facets[field.key] ?? [];
     const ranges = (counts.histograms[field.key] ?? []).filter(({ from, to }) => from !== null || to !== null);
-    if (asked.length === 0 && !isTelling(values, ranges)) return [];
+    if (!asked && !isTelling(values, ranges)) return [];
     const areAllDifferent =
       values.length > mostValues && values.every(({ value, count }) => value === null || count === 1);
     const write = writerFor(field, display);
@@ -84,7 +105,7 @@ export async function breakdownOf(pageRun: PageRun, pageQuery: PageQuery, search
       to,
     };
   });
-  return { facets: panels };
+  return { facets: panels, estimated };
 }
 
 /** The summary behind a histogram of dates has periods about as long as its bars. */

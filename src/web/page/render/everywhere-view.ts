@@ -1,6 +1,5 @@
 import { fill } from '../../../i18n/translate.js';
 import type { SearchedGroup } from '../../../results/all-models/search.js';
-import { reworded } from '../../messages/index.js';
 import { likeliestColumns } from '../first-columns.js';
 import type { PageRun } from '../run.js';
 import { counted, displayContextFor, listed } from './display.js';
@@ -15,13 +14,14 @@ export function everywhereOf(pageRun: PageRun): object | undefined {
   const labels = (selectionForm?.choices ?? []).map(({ label }) => label);
   return {
     kind: 'everywhere',
+    pending: everywhere.pending,
     summary: fill(mount.messages['summary.keywords'], { keywords: `“${q}”` }),
     searched: fill(mount.messages['results.searchedModels'], {
       models: listed(labels, displayContextFor(pageRun, 'UTC')),
     }),
     unfinished: everywhere.unfinished.map(({ model, label, message }) => ({
       label,
-      message: reworded(message, mount.messages),
+      message,
       link: linkToNew(pageRun, { model: mount.ids.hide(model), q }),
     })),
     groups: everywhere.groups.map((group) => modelMatchesOf(pageRun, group)),
@@ -29,7 +29,7 @@ export function everywhereOf(pageRun: PageRun): object | undefined {
 }
 
 /** The best matches in one model, with their count and a link to them all. */
-export function modelMatchesOf(pageRun: PageRun, { model, label, count, rows, search }: SearchedGroup): object {
+function modelMatchesOf(pageRun: PageRun, { model, label, count, rows, search }: SearchedGroup): object {
   const { view, columns, timeZone } = search;
   const all = { model: pageRun.mount.ids.hide(model), q: pageRun.selectionForm?.cleanedData?.q ?? '' };
   const message = count === null ? 'results.uncounted' : 'results.count';

@@ -23,7 +23,7 @@ const most = { periods: 2000, bars: 24, series: 6, charts: 3 };
 
 /** Over time each of the first measures gets a chart. For categories it is the measure that they are sorted by. */
 export function chartsFor(
-  { query, search: { grouping }, groups: { count } }: ShownSummary,
+  { query, search: { grouping }, groups: { count }, estimated }: ShownSummary,
   groups: readonly ShownGroup[],
   display: DisplayContext,
 ): ChartData[] {
@@ -33,19 +33,18 @@ export function chartsFor(
   if (!sorted || keys.length > 2 || groups.length < 2) return [];
 
   // Only where every group is at hand does a missing period mean that it has no records.
-  const time = count === groups.length && !query.having ? keys.findLast(({ type }) => type.period) : undefined;
+  const time =
+    (estimated || count === groups.length) && !query.having ? keys.findLast(({ type }) => type.period) : undefined;
   const other = keys.find((key) => key !== time);
   const charts = (other ? [sorted] : numbers.slice(0, most.charts)).flatMap(
-    (measure) => (time && overTime(groups, time, other, measure, display)) ?? [],
+    (measure) => (time && overTime(groups, { time, split: other, measure, estimated }, display)) ?? [],
   );
   return charts.length > 0 ? charts : [byCategory(groups, keys, sorted, display)];
 }
 
 function overTime(
   groups: readonly ShownGroup[],
-  time: Field,
-  split: Field | undefined,
-  measure: Field,
+  { time, split, measure, estimated }: { time: Field; split?: Field; measure: Field; estimated: boolean },
   display: DisplayContext,
 ): ChartData | undefined {
   const dated = groups.filter(({ values }) => values[time.key] !== null);
@@ -54,7 +53,8 @@ function overTime(
   if (!periods) return undefined;
   const formula = formulaOf(measure);
   const isZeroOverNothing = formula?.kind === 'aggregate' && /^(count|sum)/.test(formula.function);
-  const gap = isZeroOverNothing ? { value: 0, text: '0' } : undefined;
+  // A period that a sample has missed may well have records.
+  const gap = isZeroOverNothing && !estimated ? { value: 0, text: '0' } : undefined;
   const places = periods.map((period) => JSON.stringify(period));
   const { series, note } = seriesOf(dated, { axis: time, places, split, measure }, display);
   return {

@@ -31,7 +31,7 @@ export function summaryTitle({ mount }: PageRun, { search: { grouping, view } }:
 /** The data of the summary template. */
 export function summaryOf(pageRun: PageRun, summary: ShownSummary): object {
   const { mount, ctx, parameters } = pageRun;
-  const { search, groups } = summary;
+  const { search, groups, estimated } = summary;
   const { keys, measures } = search.grouping;
   const display = displayContextFor(pageRun, search.timeZone);
   const link = linksFrom(pageRun);
@@ -53,7 +53,8 @@ export function summaryOf(pageRun: PageRun, summary: ShownSummary): object {
   }));
   const totals = textsOf(groups.totals);
   const limit = Math.min(mostGroups, ctx.service.settings.limits.pageSize);
-  const [length, count] = [shown.length, groups.count].map((figure) => display.formats.number(figure));
+  const all = groups.count ?? shown.length;
+  const [length, count] = [shown.length, all].map((figure) => display.formats.number(figure));
   return {
     title: summaryTitle(pageRun, summary),
     summary: sentenceFor(recordsOf(search), mount.messages),
@@ -66,18 +67,19 @@ export function summaryOf(pageRun: PageRun, summary: ShownSummary): object {
     figures: keys.length === 0 && measures.map(({ key, label }) => ({ label, text: totals.get(key) || '–' })),
     charts: chartsFor(summary, shown, display).map(chartOf),
     table: keys.length > 0 && shown.length > 0 && tableOf(pageRun, summary, shown, totals),
-    count: fill(mount.messages[shown.length < groups.count ? 'summarize.some' : 'summarize.groups'], {
+    count: fill(mount.messages[shown.length < all ? 'summarize.some' : 'summarize.groups'], {
       shown: length ?? '',
       count: count ?? '',
     }),
-    more: shown.length < Math.min(groups.count, limit) && link({ limit: String(limit) }),
+    late: estimated && link({ count: 'exact' }),
+    more: shown.length < Math.min(all, limit) && link({ limit: String(limit) }),
   };
 }
 
 /** Writes a column's values as plain text. `label` is the name of a foreign key's record. */
 function textWriter(
   field: Field,
-  { search, groups }: ShownSummary,
+  { search, groups, estimated }: ShownSummary,
   display: DisplayContext,
 ): (value: unknown, label?: string) => string {
   const isKey = search.grouping.keys.includes(field);
@@ -86,6 +88,7 @@ function textWriter(
   const isNamed = !field.type.period && field.type.kind !== 'boolean';
   return (value, label) => {
     if (value === null || value === undefined) return isKey ? display.messages['facets.empty'] : '';
+    if (estimated && !isKey) return fill(display.messages['estimate.figure'], { value: write(value) });
     return (isNamed && label) || write(value).slice(0, 200) || display.messages['term.empty'];
   };
 }
