@@ -1,18 +1,22 @@
 import { Command, Option } from 'commander';
 import { connect } from '../src/engines/index.js';
 import { openEmbedded } from '../src/engines/postgres/embedded/index.js';
+import { broadFigures } from './broad.js';
 import { carsDatabase, run } from './databases.js';
+import { defaultKeywords, ordersDatabase } from './default-keywords.js';
+import { estimateFigures } from './estimates.js';
 import { exportFigures } from './export.js';
 import { fullText, storiesDatabase } from './full-text.js';
 import { importCost } from './import-cost.js';
 import { loadFigures } from './load.js';
+import { manyTableFigures } from './many-tables.js';
 import { onMariadb } from './mariadb.js';
 import { inProject, peakMemory, serveAppsearch, serveBaseline, using } from './processes.js';
 import { digits, type Figure, printFigures } from './report.js';
 import { type Contenders, deepPage, figuresOf, growth, timeCases, underLoad } from './searches.js';
 import { drawnCases, shapes } from './shapes.js';
 import { sphinx } from './sphinx.js';
-import { startUp } from './start-up.js';
+import { startUp, startUpWithGuesses } from './start-up.js';
 import { workload } from './workload.js';
 
 interface Run {
@@ -61,12 +65,16 @@ async function scaling({ server, cars }: Run): Promise<Figure[]> {
 const parts: Readonly<Record<string, (run: Run) => Promise<Figure[]>>> = {
   searches,
   scaling,
+  broad: async ({ server, cars }) => withContenders(await carsDatabase(server, cars), broadFigures),
+  estimates: ({ server, cars, seed }) => estimateFigures(server, cars, seed),
+  keywords: async ({ server, cars }) => defaultKeywords(await ordersDatabase(server, cars)),
+  'many-tables': ({ server }) => manyTableFigures(server),
   export: async ({ server, cars }) => exportFigures(await carsDatabase(server, cars), cars),
   'full-text': async ({ server, cars }) => fullText(await storiesDatabase(server, cars)),
   mariadb: onMariadb,
   sphinx: async ({ server, cars }) => sphinx(await storiesDatabase(server, cars)),
   load: ({ server, cars }) => loadFigures(server, cars),
-  'start-up': async ({ server }) => [await startUp(server), importCost()],
+  'start-up': async ({ server }) => [await startUp(server), await startUpWithGuesses(server), importCost()],
 };
 
 const options = new Command('npm run bench --')

@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import * as library from '../../src/index.js';
 import { settingNames } from '../../src/registry/settings-schema.js';
 import { pages, readPage as read } from '../support/docs.js';
 
@@ -32,7 +31,9 @@ describe('the docs', () => {
     // As code, and whole: `search` is not named by `searchFields`, but `age` is by `age(car)`.
     const missing = (names, page) => names.filter((name) => !new RegExp(`\`${name}[\`(:]`).test(read(page)));
     expect(missing(['search', 'searchF', 'searchFields'], 'docs/models.md')).toContain('searchF');
-    expect(missing(Object.keys(library), 'docs/library.md')).toEqual([]);
+    const exported = read('src/index.ts').match(/\w+(?=,|\s*} from)/g)!;
+    expect(exported).toEqual(expect.arrayContaining(['SearchView', 'Row']));
+    expect(missing(exported, 'docs/library.md')).toEqual([]);
     expect(missing(settingNames, 'docs/models.md')).toEqual([]);
     const folders = fs
       .readdirSync(path.join(project, 'src'), { withFileTypes: true })
