@@ -1,10 +1,9 @@
 import { ConfigurationError } from '../../schema/errors.js';
 import type { Catalog, Column, Table } from '../../schema/table.js';
-import { join, sql } from '../../sql/fragment.js';
-import { failureKindOf } from '../failures.js';
+import { sql } from '../../sql/fragment.js';
 import type { Session } from '../session.js';
 import { readIndexes } from './index-list.js';
-import { name, tableName } from './quoting.js';
+import { findJsonColumns } from './json-columns.js';
 import type { Statement } from './session.js';
 import { describeType } from './types.js';
 
@@ -72,21 +71,31 @@ async function readSchema(session: Session, schema: string, home: string): Promi
   );
   const wordIndexes = (await readIndexes(session.rows, schema)).filter(({ method }) => method === 'FULLTEXT');
 
+  const namesOf = (table: string): Pick<Table, 'key' | 'schema' | 'name'> => ({
+    key: schema === home ? table : `${schema}.${table}`,
+    schema,
+    name: table,
+  });
+  const mayBeJson = ([column = '', type, , collation]: Entry): string[] =>
+    type === 'longtext' && collation === 'utf8mb4_bin' ? [column] : [];
+  const json = await findJsonColumns(
+    session,
+    [...columns].map(([table, own]) => ({ ...namesOf(table), columns: own.flatMap(mayBeJson) })),
+  );
+
   const described: Described[] = [];
   for (const [table = '', kind, engine] of tables) {
     const own = columns.get(table);
     if (!own) continue;
-    const names = { key: schema === home ? table : `${schema}.${table}`, schema, name: table };
     // The keys of a table with a history end in a hidden column, which is the same for all present rows.
     const parts = (keyParts.get(table) ?? []).filter(
       ([, column]) => kind !== 'SYSTEM VERSIONED' || column !== 'row_end',
     );
     const keys = [...byFirst(parts)].map(toKey);
-    const json = await jsonColumnsOf(session, names, own);
     described.push({
-      ...names,
+      ...namesOf(table),
       kind: kind === 'VIEW' ? 'view' : 'table',
-      columns: own.map((entry) => toColumn(entry, keys, json)),
+      columns: own.map((entry) => toColumn(entry, keys, json.get(table) ?? [])),
       keys,
       // Other storage engines have other rules for which words they leave out.
       wordIndexes: wordIndexes.flatMap((index) =>
@@ -114,31 +123,6 @@ function toColumn(entry: Entry, keys: readonly Key[], json: readonly string[]): 
     nullable: nullable === 'YES',
     ...(comment && { comment }),
   };
-}
-
-/**
- * MariaDB's JSON is LONGTEXT with a check, which the catalog hides from an account that may only read.
- * The description of a result shows it to anyone.
- */
-async function jsonColumnsOf(
-  { rows }: Session,
-  table: Pick<Table, 'key' | 'schema' | 'name'>,
-  columns: readonly Entry[],
-): Promise<string[]> {
-  const candidates = columns.flatMap(([column = '', type, , collation]) =>
-    type === 'longtext' && collation === 'utf8mb4_bin' ? column : [],
-  );
-  if (candidates.length === 0) return [];
-  const probe: Statement = {
-    ...sql`SELECT ${join(candidates.map(name))} FROM ${tableName(table)} LIMIT 0`,
-    wants: 'formats',
-  };
-  const [formats = []] = await rows(probe).catch((error: unknown) => {
-    // One broken view must not keep the other tables from being searched.
-    if (failureKindOf(error) === 'lost' || failureKindOf(error) === 'timeout') throw error;
-    return [];
-  });
-  return candidates.filter((_, index) => formats[index] === 'json');
 }
 
 /** The rest of the entries, by their first cell. */
