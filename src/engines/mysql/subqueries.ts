@@ -1,15 +1,21 @@
 import type { Dialect } from '../../sql/dialect.js';
-import { type Sql, sql } from '../../sql/fragment.js';
+import { nothing, type Sql, sql } from '../../sql/fragment.js';
 import type { Server } from './server.js';
 
 const signed = [sql`BIGINT`, sql`-9223372036854775808 AND 9223372036854775807`] as const;
 const unsigned = [sql`BIGINT UNSIGNED`, sql`0 AND 18446744073709551615`] as const;
 
+// Left to itself, MySQL scans or sorts the outer table, in the hope of filling a page soon. Under its other ways of
+// joining a subquery, the order of the join does not bind it.
+const keysFirst = sql`/*+ SEMIJOIN(DUPSWEEDOUT) JOIN_PREFIX(_keys) */ `;
+
 export function subqueriesFor({
+  product,
   looksUpByJson,
 }: Server): Pick<Dialect, 'lookUp' | 'isAmong' | 'probe' | 'anchor' | 'showsBeforeSorting'> {
   return {
     lookUp({ value, type }, keys) {
+      if (product === 'MySQL') return sql`${value} IN (${foundOnce(keys, keysFirst)})`;
       const isWhole = type.kind === 'integer' && type.native.includes('int');
       // No index serves a UNION right under IN.
       if (!looksUpByJson || !isWhole) return sql`${value} IN (SELECT * FROM (${keys}) AS _keys)`;
@@ -38,6 +44,6 @@ export function subqueriesFor({
 }
 
 /** A derived table with a LIMIT is neither merged into the statement around it nor run again for each row. */
-function foundOnce(keys: Sql): Sql {
-  return sql`SELECT * FROM (${keys} LIMIT 18446744073709551615) AS _keys`;
+function foundOnce(keys: Sql, hint = nothing): Sql {
+  return sql`SELECT ${hint}* FROM (${keys} LIMIT 18446744073709551615) AS _keys`;
 }
