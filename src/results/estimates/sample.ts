@@ -46,8 +46,8 @@ interface SampleKey extends KeyScale {
 }
 
 const firstDrawRows = 4000;
-/** What testing the sample may be expected to cost, in the planner's microseconds. */
-const affordableCost = 35_000;
+/** What both draws together may be expected to cost, in the planner's microseconds. */
+const affordableCost = 60_000;
 /** With a standard error of 2.2%, 97 estimates in 100 are within 5%. A larger draw aims well below that. */
 const errors = { tolerated: 0.022, wanted: 0.015 };
 
@@ -63,7 +63,7 @@ export async function fromSample<T>(
 ): Promise<T | undefined> {
   const key = sampleKeyOf(search);
   if (!key) return undefined;
-  const ctx = withDeadline(given, given.service.settings.limits.estimateBudget);
+  const ctx = forFewRows(withDeadline(given, given.service.settings.limits.estimateBudget));
   try {
     const draw = await runSearch(ctx, recordsOf(search), {}, (prepared) => drawSample(ctx, prepared, key, question));
     return draw && (await work(ctx, { ...draw, search: narrowedTo(search, key.column, draw.keys) }));
@@ -71,6 +71,22 @@ export async function fromSample<T>(
     if (isPartialFailure(error)) return undefined;
     throw error;
   }
+}
+
+/** Left alone, a database may scan a whole related table for the sake of a few thousand records. */
+function forFewRows(ctx: RequestContext): RequestContext {
+  return {
+    ...ctx,
+    read: (purpose, work, ...rest) =>
+      ctx.read(
+        purpose,
+        async (session) => {
+          await session.preferIndexes?.();
+          return work(session);
+        },
+        ...rest,
+      ),
+  };
 }
 
 function sampleKeyOf({ view, keywords }: Search): SampleKey | undefined {
@@ -82,7 +98,7 @@ function sampleKeyOf({ view, keywords }: Search): SampleKey | undefined {
   return scale && { ...scale, column };
 }
 
-/** A small draw settles most searches. Where few records match, it shows how large the second must be. */
+/** A small draw settles most searches. Where few records match, it shows how much a second must add. */
 async function drawSample(
   ctx: RequestContext,
   prepared: PreparedSearch,
@@ -109,11 +125,22 @@ async function drawSample(
   if (!first || first.matches === 0) return undefined;
 
   const costPerRow = 2 * unit.scan + filter(lowered.predicate, firstDrawRows).cost / firstDrawRows;
-  const most = Math.min(affordableCost / costPerRow, rows / 4) / firstDrawRows;
-  const growth = Math.min(most, Math.max((first.error / errors.wanted) ** 2, matchesWanted / first.matches));
-  const isWorthIt = growth > 1.3 && first.error / Math.sqrt(growth) <= errors.tolerated;
-  const last = isWorthIt ? await draw(growth * firstDrawRows) : first;
-  return last && last.error <= errors.tolerated ? last : undefined;
+  const affordable = Math.min(affordableCost / costPerRow, rows / 4) / firstDrawRows;
+  const growth = Math.min(affordable, Math.max((first.error / errors.wanted) ** 2, matchesWanted / first.matches));
+  const canMend = first.error / Math.sqrt(growth) <= errors.tolerated;
+  const isWorthIt = canMend && (first.error > errors.tolerated || growth > 1.5);
+  const second = isWorthIt ? await draw(Math.max(growth - 1, 0.5) * firstDrawRows) : undefined;
+  const both = second && second.matches > 0 ? combined(first, second) : first;
+  return both.error <= errors.tolerated ? both : undefined;
+}
+
+/** A record that was drawn twice counts once. Its weight is one over the chance of being in either draw. */
+function combined(first: Draw, second: Draw): Draw {
+  const known = new Set(first.keys);
+  const keys = [...first.keys, ...second.keys.filter((key) => !known.has(key))];
+  const weight = 1 / (1 - (1 - 1 / first.weight) * (1 - 1 / second.weight));
+  const error = Math.hypot(first.error * first.matches, second.error * second.matches) / (first.matches + second.matches);
+  return { keys, matches: keys.length, weight, error };
 }
 
 async function extremeKeys(
