@@ -14,6 +14,7 @@ import type { ModelView } from './view.js';
 /** The view, in which a condition may also name the primary key of a model whose records list this one's: `cars.id`. */
 export function withBackLinks(view: ModelView, models: Models): ModelView {
   const { graph, model, permissions } = view;
+  if (model.open) return view;
   const isBackLink = ({ path: [back, ...further], sources: [{ attribute }, ...more] }: Field): boolean => {
     if (!back || further.length + more.length > 0 || !models.entryOf(back.target.key)) return false;
     const parent = models.get(back.target.key);

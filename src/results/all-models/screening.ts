@@ -4,10 +4,10 @@
 import type { Search } from '../../query/search.js';
 import type { RequestContext } from '../../service/request-context.js';
 import { restrictionsFor } from '../../service/restrictions.js';
-import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
+import { allOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { hasFullText } from '../../sql/lower-keywords.js';
 import { smallTable, type TableFacts } from '../../sql/planning/statistics.js';
-import { rowNamer, tableOf, whereClause } from '../../sql/rows.js';
+import { rowNamer, tableOf } from '../../sql/rows.js';
 import { directPlan, lowerSearch, planConditions } from '../../sql/statements.js';
 import { isPartialFailure } from '../several-reads.js';
 
@@ -49,10 +49,14 @@ async function outcomeOf(ctx: RequestContext, search: Search): Promise<Sql> {
     restrictions,
     ignoreAccents,
     timeZone,
+    hasIdentity: ctx.identity !== undefined,
+    factsOf: () => noFacts,
     newRow: rowNamer(view.model.table),
   };
   const lowered = lowerSearch(compiler, search, { stopWords: new Set(), brokenPatterns: new Set() });
   const rows = sql`SELECT 1 FROM ${tableOf(compiler, lowered.root)}`;
+  // Inside CASE, the database spends no time on guessing how many rows each test lets through.
+  const passes = sql`CASE WHEN ${allOf(planConditions(lowered, directPlan(lowered)))} THEN 1 END = 1`;
   return sql`CASE WHEN (${rows} LIMIT 1 OFFSET ${verbatim(smallTable)}) = 1 THEN 'unknown'
-    WHEN EXISTS (${rows}${whereClause(planConditions(lowered, directPlan(lowered)))}) THEN 'match' ELSE 'none' END`;
+    WHEN EXISTS (${rows} WHERE ${passes}) THEN 'match' ELSE 'none' END`;
 }

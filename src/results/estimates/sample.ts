@@ -139,7 +139,8 @@ function combined(first: Draw, second: Draw): Draw {
   const known = new Set(first.keys);
   const keys = [...first.keys, ...second.keys.filter((key) => !known.has(key))];
   const weight = 1 / (1 - (1 - 1 / first.weight) * (1 - 1 / second.weight));
-  const error = Math.hypot(first.error * first.matches, second.error * second.matches) / (first.matches + second.matches);
+  const error =
+    Math.hypot(first.error * first.matches, second.error * second.matches) / (first.matches + second.matches);
   return { keys, matches: keys.length, weight, error };
 }
 

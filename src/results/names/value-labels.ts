@@ -17,7 +17,7 @@ export function recordsBehind(view: ModelView, field: Field): Named | undefined 
   const { path, sources, choices } = field;
   const [{ attribute }] = sources;
   const isRelatedKey = sources.length === 1 && path.at(-1)?.target.primaryKey.join() === attribute.name;
-  const link = isRelatedKey ? linkOver(path) : view.parentLink(field);
+  const link = isRelatedKey ? linkOver(path) : view.parentLink({ ...field, many: false });
   if (!link || choices) return undefined;
   const key = isRelatedKey ? attribute : columnOf(link.target, link.path.at(-1)?.steps[0]?.far[0] ?? '');
   const names = view
