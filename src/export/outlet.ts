@@ -11,6 +11,9 @@ export interface Outlet {
   discard(): void;
 }
 
+/** A text of megabytes is encoded and sent a slice at a time, so that no buffer of its size is made. */
+const sliceLength = 65_536;
+
 /** `patience` is how many milliseconds the reader may take over one write. Without it there is no limit. */
 export function openOutlet(destination: Writable, pack?: (text: Readable) => Readable, patience?: number): Outlet {
   const text = new PassThrough();
@@ -34,7 +37,7 @@ export function openOutlet(destination: Writable, pack?: (text: Readable) => Rea
   };
   return {
     async write(piece) {
-      if (!text.write(piece)) await waitFor(once(text, 'drain'));
+      for (const slice of slicesOf(piece)) if (!text.write(slice)) await waitFor(once(text, 'drain'));
     },
     end(piece) {
       text.end(piece);
@@ -42,4 +45,13 @@ export function openOutlet(destination: Writable, pack?: (text: Readable) => Rea
     },
     discard: () => void text.destroy(),
   };
+}
+
+function* slicesOf(text: string): Generator<string> {
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + sliceLength;
+    // Half of a surrogate pair would be encoded as a replacement character.
+    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+    yield text.slice(start, end);
+  }
 }

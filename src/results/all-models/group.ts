@@ -4,6 +4,7 @@ import type { ModelEntry } from '../../registry/models.js';
 import type { RequestContext } from '../../service/request-context.js';
 import { type Highlights, highlightsOf, type Match, matchesIn } from '../highlights/matches.js';
 import { refuseIncomplete } from '../keyword-index/consult.js';
+import { amongMatches, reportingAs } from '../rows/among-keys.js';
 import { type Heading, headingsOf, withSearch } from '../rows/headings.js';
 import { type Page, readPage } from '../rows/page.js';
 import type { ResultRow } from '../rows/projection.js';
@@ -34,6 +35,8 @@ export interface ModelSearchPart {
   readonly entry: ModelEntry;
   readonly search: Search;
   readonly q: string;
+  /** The primary keys of all matches, where they are known already. */
+  readonly keys?: readonly string[];
 }
 
 /** A model without a rank lists its matches by key, so its best rows are picked from this many. */
@@ -47,11 +50,12 @@ export async function readGroup(
   part: ModelSearchPart,
   preview: boolean,
 ): Promise<ScoredGroup | undefined> {
-  const { entry, search } = part;
+  const { entry, search, keys } = part;
   const { limit, view } = search;
   const isRanked = (view.document ?? view.keywordIndex) !== undefined;
   const options = { names: true, preview };
-  const page = await readPage(ctx, { ...search, limit: isRanked ? limit : Math.max(limit, candidates) }, options);
+  const wanted = { ...search, limit: isRanked ? limit : Math.max(limit, candidates, keys?.length ?? 0) };
+  const page = await readPage(reportingAs(ctx, search), keys ? amongMatches(wanted, keys) : wanted, options);
   refuseIncomplete(page.warnings?.filter(({ code }) => code === 'partial' || page.rows.length === 0) ?? []);
   if (page.rows.length === 0) return undefined;
 

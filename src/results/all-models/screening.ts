@@ -2,29 +2,42 @@
 // searching each would cost a transaction and a look at its statistics.
 
 import type { Search } from '../../query/search.js';
+import { type Column, columnOf } from '../../schema/table.js';
 import type { RequestContext } from '../../service/request-context.js';
 import { restrictionsFor } from '../../service/restrictions.js';
 import { allOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { hasFullText } from '../../sql/lower-keywords.js';
 import { smallTable, type TableFacts } from '../../sql/planning/statistics.js';
-import { rowNamer, tableOf } from '../../sql/rows.js';
+import { operandOf, rowNamer, tableOf } from '../../sql/rows.js';
 import { directPlan, lowerSearch, planConditions } from '../../sql/statements.js';
 import { isPartialFailure } from '../several-reads.js';
 
-/** `match` and `none` are said of small tables only. */
-export type Screened = 'match' | 'none' | 'unknown';
+/** What is known of a small table. */
+export interface Screened {
+  readonly hasMatch: boolean;
+  /** The primary keys of all matches, where they are few and each is one plain value. */
+  readonly keys?: readonly string[];
+}
 
+const mostKeys = 50;
 const noFacts: TableFacts = { rows: 0, ordered: [], folded: new Set(), substrings: new Set(), words: new Set() };
 
-/** One answer for each search. All are `unknown` if the statement fails or is slow, as where one table is locked. */
-export async function screen(ctx: RequestContext, searches: readonly Search[]): Promise<Screened[]> {
+/**
+ * One answer for each search, undefined where the table is large or no plain one.
+ * All are undefined if the statement fails or is slow, as where one table is locked.
+ */
+export async function screen(ctx: RequestContext, searches: readonly Search[]): Promise<(Screened | undefined)[]> {
   const outputs: Sql[] = [];
-  for (const search of searches) outputs.push(isPlain(search) ? await outcomeOf(ctx, search) : sql`'unknown'`);
+  for (const search of searches) outputs.push(isPlain(search) ? await matchesOutput(ctx, search) : sql`NULL`);
   try {
-    const [outcomes] = await ctx.read('search', (session) => session.rows(sql`SELECT ${join(outputs)}`));
-    return outcomes as Screened[];
+    const [lists = []] = await ctx.read('search', (session) => session.rows(sql`SELECT ${join(outputs)}`));
+    return searches.map((search, place) => {
+      const keys: string[] | null = JSON.parse(lists[place] ?? 'null');
+      if (!keys) return undefined;
+      return { hasMatch: keys.length > 0, keys: plainKeyOf(search) && keys.length <= mostKeys ? keys : undefined };
+    });
   } catch (error) {
-    if (isPartialFailure(error)) return searches.map(() => 'unknown');
+    if (isPartialFailure(error)) return [];
     throw error;
   }
 }
@@ -41,7 +54,14 @@ function isPlain({ view }: Search): boolean {
   return view.model.table.kind === 'table' && !hasPatterns && !hasFullText(view) && !view.keywordIndex;
 }
 
-async function outcomeOf(ctx: RequestContext, search: Search): Promise<Sql> {
+function plainKeyOf({ view: { model } }: Search): Column | undefined {
+  const [name = '', ...further] = model.table.primaryKey;
+  const column = columnOf(model.table, name);
+  return further.length === 0 && ['integer', 'uuid', 'text'].includes(column?.type.kind ?? '') ? column : undefined;
+}
+
+/** A JSON list with an item for each of the first matches, or NULL for a large table. */
+async function matchesOutput(ctx: RequestContext, search: Search): Promise<Sql> {
   const { ignoreAccents, timeZone, view } = search;
   const restrictions = await restrictionsFor(ctx, search, []);
   const compiler = {
@@ -54,9 +74,12 @@ async function outcomeOf(ctx: RequestContext, search: Search): Promise<Sql> {
     newRow: rowNamer(view.model.table),
   };
   const lowered = lowerSearch(compiler, search, { stopWords: new Set(), brokenPatterns: new Set() });
-  const rows = sql`SELECT 1 FROM ${tableOf(compiler, lowered.root)}`;
+  const { dialect } = compiler;
+  const from = sql`FROM ${tableOf(compiler, lowered.root)}`;
   // Inside CASE, the database spends no time on guessing how many rows each test lets through.
   const passes = sql`CASE WHEN ${allOf(planConditions(lowered, directPlan(lowered)))} THEN 1 END = 1`;
-  return sql`CASE WHEN (${rows} LIMIT 1 OFFSET ${verbatim(smallTable)}) = 1 THEN 'unknown'
-    WHEN EXISTS (${rows} WHERE ${passes}) THEN 'match' ELSE 'none' END`;
+  const key = plainKeyOf(search);
+  const item = key ? dialect.output(operandOf(compiler, lowered.root, key)) : sql`1`;
+  const matches = dialect.list(item, sql`${from} WHERE ${passes}`, [], key ? mostKeys + 1 : 1);
+  return sql`CASE WHEN (SELECT 1 ${from} LIMIT 1 OFFSET ${verbatim(smallTable)}) IS NULL THEN ${matches} END`;
 }

@@ -79,9 +79,10 @@ export async function searchAllModels(
       parts.map(({ search }) => search),
     );
     for (const [place, part] of parts.entries()) {
-      if (outcomes[place] === 'match') await searchModel(withoutStatistics(ctx), part);
+      const outcome = outcomes[place];
+      if (outcome?.hasMatch) await searchModel(withoutStatistics(ctx), { ...part, keys: outcome.keys });
     }
-    return parts.filter((_, place) => outcomes[place] === 'unknown');
+    return parts.filter((_, place) => !outcomes[place]);
   });
   await mapConcurrently(unscreened.flat(), (part) => searchModel(ctx, part));
 

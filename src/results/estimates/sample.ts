@@ -1,8 +1,6 @@
 // Tests a sample of a model's records against a search, under the user's own permissions.
 
-import { operatorNamed } from '../../query/operators.js';
-import { type Criterion, recordsOf, type Search } from '../../query/search.js';
-import { fieldOver } from '../../registry/paths.js';
+import { recordsOf, type Search } from '../../query/search.js';
 import { type Column, columnOf } from '../../schema/table.js';
 import { withDeadline } from '../../service/deadline.js';
 import type { RequestContext } from '../../service/request-context.js';
@@ -13,6 +11,7 @@ import { or, type Predicate } from '../../sql/predicate.js';
 import { columnAt, tableOf } from '../../sql/rows.js';
 import { type Plan, selectRecords, unbounded } from '../../sql/statements.js';
 import { type PreparedSearch, runSearch } from '../prepared-search.js';
+import { amongMatches, reportingAs } from '../rows/among-keys.js';
 import { isPartialFailure } from '../several-reads.js';
 import { drawStrata, type KeyScale, keyScaleOf, relativeErrorOf, type Strata } from './strata.js';
 
@@ -63,10 +62,10 @@ export async function fromSample<T>(
 ): Promise<T | undefined> {
   const key = sampleKeyOf(search);
   if (!key) return undefined;
-  const ctx = forFewRows(withDeadline(given, given.service.settings.limits.estimateBudget));
+  const ctx = forFewRows(withDeadline(reportingAs(given, search), given.service.settings.limits.estimateBudget));
   try {
     const draw = await runSearch(ctx, recordsOf(search), {}, (prepared) => drawSample(ctx, prepared, key, question));
-    return draw && (await work(ctx, { ...draw, search: narrowedTo(search, key.column, draw.keys) }));
+    return draw && (await work(ctx, { ...draw, search: amongMatches(search, draw.keys) }));
   } catch (error) {
     if (isPartialFailure(error)) return undefined;
     throw error;
@@ -178,20 +177,4 @@ async function matchingKeys(
     selectRecords(unordered, session.orderedScan ? unbounded(plan) : plan, [output], { conditions: [], orderBy: [] }),
   );
   return found.map(([text]) => text ?? '');
-}
-
-/** Where the column is the whole key, it says all there is to say, and the conditions need not be tested again. */
-function narrowedTo(search: Search, attribute: Column, keys: readonly string[]): Search {
-  const { graph, model } = search.view;
-  const source = { path: [], attribute };
-  const among: Criterion = {
-    kind: 'field',
-    field: fieldOver(graph, model.table, [], [source]),
-    operator: operatorNamed('in'),
-    terms: [],
-    demands: [[{ source, test: { kind: 'oneOf', values: [...new Set(keys)] } }]],
-    at: [],
-  };
-  if (model.table.primaryKey.length === 1) return { ...search, where: among, keywords: [] };
-  return { ...search, where: search.where ? { kind: 'and', parts: [among, search.where] } : among };
 }

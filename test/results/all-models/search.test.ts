@@ -5,6 +5,7 @@ import { type AllModelsResult, searchAllModels } from '../../../src/results/all-
 import { atEndOfFile } from '../../support/cleanup.js';
 import { createDatabase } from '../../support/database.js';
 import { librarySql, visitTo } from '../../support/library.js';
+import { createMariadb, hasMariadb } from '../../support/mariadb.js';
 import { recorded } from '../../support/statements.js';
 
 const { db } = await createDatabase(`${librarySql}
@@ -102,6 +103,8 @@ describe('among hundreds of tables', async () => {
   const { url } = await createDatabase(`
     ${names.map((name) => `CREATE TABLE ${name} AS SELECT 1 AS id, '${name}.'::text AS name;`).join('')}
     CREATE TABLE large AS SELECT n AS id, 'row ' || n || '.' AS name FROM generate_series(1, 4000) n;
+    CREATE TABLE crowd (id text PRIMARY KEY, name text);
+    INSERT INTO crowd SELECT 'k' || n, 'member ' || n FROM generate_series(1, 90) n;
     CREATE VIEW latest AS SELECT * FROM t199`);
   const pooled = knex({ client: 'pg', connection: url, pool: { min: 0, max: 20 } });
   atEndOfFile(() => pooled.destroy());
@@ -127,6 +130,16 @@ describe('among hundreds of tables', async () => {
     ]);
   });
 
+  it('counts and orders the matches in a small table as a search of that table does', async () => {
+    const [few, all] = [await visitTo(pooled, { crowd: {} }), await visitTo(pooled, { ...many, crowd: {} })];
+    for (const q of ['member', 'member 1', 'member 77']) {
+      const [expected, found] = [await searchAllModels(few, { q }), await searchAllModels(all, { q })];
+      expect([found.groups.length, found.groups[0]?.rows.length]).toEqual([1, q.endsWith('77') ? 1 : 5]);
+      expect(found.groups[0]).toEqual({ ...expected.groups[0], count: found.groups[0]?.count });
+    }
+    expect((await searchAllModels(all, { q: 'member 1' })).groups[0]?.count).toBe(18);
+  });
+
   it('shows no hidden row, and a locked table holds up none of the others', async () => {
     const hidden = { getQueryset: (builder) => void builder.where('id', 2) };
     const ctx = await visitTo(pooled, { ...many, t119: hidden }, { limits: { modelBudget: 1500 } });
@@ -136,4 +149,18 @@ describe('among hundreds of tables', async () => {
       expect([modelsOf(found), found.unfinished.map(({ model }) => model)]).toEqual([['t19'], ['t18']]);
     });
   });
+});
+
+it.skipIf(!hasMariadb)('screens many tables on MariaDB too', async () => {
+  const names = Array.from({ length: 30 }, (_, index) => `t${index}`);
+  const tableSql = (name: string, index: number) =>
+    `CREATE TABLE ${name} (id int ${index % 2 ? 'PRIMARY KEY' : ''}, name text); INSERT INTO ${name} VALUES (7, '${name}.'), (8, 'other');`;
+  const ctx = await visitTo(
+    (await createMariadb(names.map(tableSql).join(''))).db,
+    Object.fromEntries(names.map((name) => [name, {}])),
+  );
+  expect([idsOf(await searchAllModels(ctx, { q: 't29.' })), idsOf(await searchAllModels(ctx, { q: 't28.' }))]).toEqual([
+    [['t29', '7']],
+    [['t28', null]],
+  ]);
 });

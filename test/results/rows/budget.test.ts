@@ -112,6 +112,15 @@ describe.each(engines)('large values on $engine', ({ db }) => {
     await expect(exported(29_000)).rejects.toMatchObject(tooLarge('One value of "body"'));
   });
 
+  it('are exported with every character whole, wherever the text is sliced', async () => {
+    const [ctx, file] = [
+      await open(10_000_000, { displayFields: ['threads'], threads: ({ id }) => 'x'.repeat(id) + '🧵'.repeat(40_000) }),
+      new PassThrough(),
+    ];
+    const writing = writeExport(ctx, await ctx.check({ model: 'notes' }), 'csv', file).finally(() => file.end());
+    expect((await Promise.all([text(file), writing]))[0].match(/🧵/gu)).toHaveLength(120_000);
+  });
+
   it('make the batches of an export smaller, wherever they come', async () => {
     const ctx = await open(10_000_000);
     const search = await ctx.check({ model: 'scrolls' });
