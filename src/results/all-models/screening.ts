@@ -4,12 +4,12 @@
 import type { Search } from '../../query/search.js';
 import { type Column, columnOf } from '../../schema/table.js';
 import type { RequestContext } from '../../service/request-context.js';
-import { restrictionsFor } from '../../service/restrictions.js';
 import { allOf, join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { hasFullText } from '../../sql/lower-keywords.js';
 import { smallTable, type TableFacts } from '../../sql/planning/statistics.js';
-import { operandOf, rowNamer, tableOf } from '../../sql/rows.js';
+import { operandOf, tableOf } from '../../sql/rows.js';
 import { directPlan, lowerSearch, planConditions } from '../../sql/statements.js';
+import { compilerFor } from '../prepared-search.js';
 import { isPartialFailure } from '../several-reads.js';
 
 /** What is known of a small table. */
@@ -62,17 +62,7 @@ function plainKeyOf({ view: { model } }: Search): Column | undefined {
 
 /** A JSON list with an item for each of the first matches, or NULL for a large table. */
 async function matchesOutput(ctx: RequestContext, search: Search): Promise<Sql> {
-  const { ignoreAccents, timeZone, view } = search;
-  const restrictions = await restrictionsFor(ctx, search, []);
-  const compiler = {
-    dialect: ctx.service.engine.dialect,
-    restrictions,
-    ignoreAccents,
-    timeZone,
-    hasIdentity: ctx.identity !== undefined,
-    factsOf: () => noFacts,
-    newRow: rowNamer(view.model.table),
-  };
+  const compiler = { ...(await compilerFor(ctx, search)), factsOf: () => noFacts };
   const lowered = lowerSearch(compiler, search, { stopWords: new Set(), brokenPatterns: new Set() });
   const { dialect } = compiler;
   const from = sql`FROM ${tableOf(compiler, lowered.root)}`;

@@ -42,5 +42,5 @@ async function tryPlan(
     );
   }
   const found = await session.rows(selectPage(lowered, plan, outputs, segment, slice));
-  return plan.window && found.length < slice.limit ? undefined : found;
+  return (plan.window || plan.isPartial) && found.length < slice.limit ? undefined : found;
 }

@@ -58,7 +58,7 @@ export async function readPage(
   const { resultBytes } = settings.limits;
 
   const paths = selected.map(({ source }) => source.path);
-  const { records, ...page } = await runSearch(ctx, search, { paths }, async (prepared) => {
+  const { records, ...page } = await runSearch(ctx, search, { paths, lists: 'page' }, async (prepared) => {
     const { lowered } = prepared;
     const scope = { model: search.view.model.key, keys: lowered.order.keys, byNames: search !== asked };
     const start = await startOfPage(prepared, search, scope);

@@ -8,6 +8,7 @@ import { type Page, readPage } from './page.js';
 
 /** The answer to a `Query`, as `POST /api/search` gives it. */
 export interface SearchResult extends Page, Partial<Facets> {
+  /** In their order. Each row has its `values` under these keys. */
   readonly columns: readonly Heading[];
   /** "where Year > 1990, Name contains bug". */
   readonly summary: string;

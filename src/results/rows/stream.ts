@@ -15,7 +15,7 @@ export function streamRows(
   const { selected, rowsOf } = projectionOf(ctx, search, { withoutUrl: true });
   const { resultBytes } = ctx.service.settings.limits;
   const paths = selected.map(({ source }) => source.path);
-  return runSearch(ctx, search, { purpose: 'export', paths }, async ({ session, lowered, planner }) => {
+  return runSearch(ctx, search, { purpose: 'export', paths, lists: 'all' }, async ({ session, lowered, planner }) => {
     const { outputs, fetched } = boundedOutputs(lowered, search, selected, resultBytes);
     const everything = wholeSegment(lowered.compiler.dialect, lowered.order.keys);
     for await (const batch of session.batches(selectRecords(lowered, planner.forAll().plan, outputs, everything))) {
