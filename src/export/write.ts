@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import { activeLanguage } from '../i18n/translate.js';
 import type { Search } from '../query/search.js';
 import { streamGroups } from '../results/groups/aggregate.js';
 import { countMatches } from '../results/rows/count.js';
@@ -6,6 +7,7 @@ import { streamRows } from '../results/rows/stream.js';
 import { searchError } from '../schema/errors.js';
 import type { RequestContext } from '../service/request-context.js';
 import { type ExportFormat, formats } from './formats.js';
+import { t } from './messages.js';
 import { type Outlet, openOutlet } from './outlet.js';
 
 /** Small pieces of text die young. Those of a whole batch would pile up until the next full garbage collection. */
@@ -25,9 +27,8 @@ export async function writeExport(
   const { mostRows, encoderFor } = formats[name];
   const checkSize = (rows: number): void => {
     if (mostRows === undefined || rows <= mostRows) return;
-    const [most, found] = [mostRows, rows].map((number) => number.toLocaleString('en'));
-    const message = `${name.toUpperCase()} holds at most ${most} records, and this search finds ${found}.`;
-    throw searchError('too_large', ['format'], `${message} Narrow it, or export it as CSV.`);
+    const [most = '', found = ''] = [mostRows, rows].map((number) => number.toLocaleString(activeLanguage().tag));
+    throw searchError('too_large', ['format'], t('export.tooManyRows', { format: name.toUpperCase(), most, found }));
   };
   // Counting a summary's groups would take as long as reading them.
   if (mostRows !== undefined && !search.grouping) checkSize(await countMatches(ctx, search));

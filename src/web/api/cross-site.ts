@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import { searchError } from '../../schema/errors.js';
+import { t } from '../request-messages.js';
 
 /**
  * Browsers say where a request comes from, in headers that no page can set, so no token and no session is needed.
@@ -9,7 +10,7 @@ export function refuseCrossSite(request: Request): void {
   const { origin, 'sec-fetch-site': site } = request.headers;
   // Browsers send Sec-Fetch-Site only over HTTPS and to localhost.
   const isOwn = site ? site === 'same-origin' : origin === undefined || hostOf(origin) === request.host;
-  if (!isOwn) throw searchError('forbidden', [], 'This request came from another site, so nothing was changed.');
+  if (!isOwn) throw searchError('forbidden', [], t('request.crossSite'));
 }
 
 function hostOf(origin: string): string | null {
