@@ -64,7 +64,7 @@ export function columnsOfNeed(need: IndexNeed): readonly string[] {
 
 export function titleOfNeed(need: IndexNeed): string {
   const accents = 'ignoreAccents' in need && need.ignoreAccents ? ', without accents' : '';
-  return `${need.table.key} (${columnsOfNeed(need).join(', ')}): ${purposes[need.kind]}${accents}`;
+  return `${need.table.aliasOf ?? need.table.key} (${columnsOfNeed(need).join(', ')}): ${purposes[need.kind]}${accents}`;
 }
 
 /** A name that fits every engine's limit, and is the same for the same definition, so that a later run knows its own. */

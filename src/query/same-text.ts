@@ -56,6 +56,7 @@ const letters = new Map([
   ...[...'ﬀﬁﬂﬃﬄ'].map((ligature) => [ligature, ligature.normalize('NFKC')] as const),
 ]);
 
+const all: Replacements = { characters: [...characters], letters: [...letters] };
 const anyCharacter = new RegExp([...characters.keys()].join('|'), 'g');
 const anyLetter = new RegExp([...letters.keys()].join('|'), 'g');
 const anyInvisible = new RegExp(invisibles.join('|'), 'g');
@@ -81,9 +82,17 @@ export function withoutInvisibles(text: string): string {
  * three letters, and the invisible characters. Without terms, all of them.
  */
 export function replacementsFor(terms?: readonly string[]): Replacements {
-  if (!terms) return { characters: [...characters], letters: [...letters] };
+  if (!terms) return all;
   const wanted = new Set(foldText(terms.join('\n')).normalize('NFD'));
-  const matters = ([, to]: Replacement): boolean =>
-    to === '' || [...foldText(to).normalize('NFD')].some((character) => wanted.has(character));
-  return { characters: [...characters].filter(matters), letters: [...letters].filter(matters) };
+  const matters = ([, to]: Replacement): boolean => to === '' || partsOf(to).some((part) => wanted.has(part));
+  return { characters: all.characters.filter(matters), letters: all.letters.filter(matters) };
+}
+
+const knownParts = new Map<string, string[]>();
+
+/** What a replacement leaves in a folded and decomposed text. */
+function partsOf(replacement: string): string[] {
+  const parts = knownParts.get(replacement) ?? [...foldText(replacement).normalize('NFD')];
+  knownParts.set(replacement, parts);
+  return parts;
 }

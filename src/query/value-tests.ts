@@ -19,8 +19,6 @@ import {
 import { readAddress } from './values/address.js';
 import { readBoolean } from './values/boolean.js';
 
-export { type CheckContext, testsFor, withType };
-
 /** The checks, any of which makes a positive operator true of the field. */
 export function checksFor(
   field: Field,

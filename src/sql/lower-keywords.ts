@@ -11,8 +11,6 @@ import { always, and, not, or, type Predicate, type RowVariable } from './predic
 
 type Typed = Pick<Keyword, 'text' | 'excluded'>;
 
-export { asPhrase };
-
 export function languageOf({ model }: ModelView): string {
   return model.document?.language ?? defaultLanguage;
 }

@@ -9,6 +9,8 @@ import { likePattern, type TextTest } from './like.js';
 const mostWhole = { each: 100, all: 5000 };
 /** Each pattern costs a scan of the index, and the planner a pass over its statistics. */
 const mostLetterPatterns = 8;
+/** The planner prices an index scan by its trigrams, and would rather read a table than scan for many long patterns. */
+const longestWide = 12;
 const commonLookalikes = 2;
 
 const letterForms: Readonly<Record<string, readonly string[]>> = { i: ['ı', 'İ'], ss: ['ß'], σ: ['ς'] };
@@ -28,7 +30,8 @@ export function wholeSpellings(terms: readonly string[]): string[] {
   const most = Math.min(mostWhole.each, Math.floor(mostWhole.all / terms.length));
   const spellings = terms.flatMap((term) => {
     const folded = foldText(term);
-    const usual = [folded, term, term.normalize('NFD'), plainText(term)];
+    // The database's lower case of I or of a letter outside ASCII may not be ours, so such a term is also given as typed.
+    const usual = /\P{ASCII}|I/u.test(term) ? [folded, term, term.normalize('NFD'), plainText(term)] : [folded];
     const rare = most > 1 ? [term.toLocaleLowerCase('tr'), ...writtenThroughout(term), ...withLookalikes(folded)] : [];
     return [...usual, ...rare, ...variationsOf(folded, most)];
   });
@@ -55,6 +58,18 @@ export function likeSpellings(test: TextTest): string[] {
   ];
   const plain = likePattern({ place: test.place, text: folded });
   return [...new Set(patterns)].filter((pattern) => pattern.replaceAll(/[A-Z]/g, (a) => a.toLowerCase()) !== plain);
+}
+
+/**
+ * For a short term that can differ only in width, LIKE patterns that find its wide forms and nothing else. They mind case,
+ * which makes them many times quicker to test. Undefined for any other term.
+ */
+export function wideSpellings({ place, text }: TextTest): string[] | undefined {
+  const folded = foldText(text);
+  if (folded.length > longestWide || /\P{ASCII}/u.test(folded) || variablePart.test(folded)) return undefined;
+  const cases = [plainText(text), folded, folded.toUpperCase(), folded.replace(/^./, (first) => first.toUpperCase())];
+  const spellings = [text, ...cases.flatMap(writtenThroughout)].filter((spelling) => /\P{ASCII}/u.test(spelling));
+  return [...new Set(spellings)].map((spelling) => likePattern({ place, text: spelling }));
 }
 
 /** The ways in which the words of a full-text query may have been stored. With a `-word` each would undo the others. */

@@ -10,6 +10,7 @@ import {
 } from '../results/keyword-box/narrow.js';
 import { parametersOf, queryString } from './query-string.js';
 
+/** What `keywordSearch` searches, and how its form is named and worded. */
 export interface KeywordBoxOptions extends NarrowingOptions {
   /** The name of the box in the query string. By default `q`. */
   readonly parameter?: string;
@@ -17,6 +18,7 @@ export interface KeywordBoxOptions extends NarrowingOptions {
   readonly labels?: { readonly search?: string; readonly remove?: string; readonly tooLong?: string };
 }
 
+/** What `keywordSearch` gives a template. */
 export interface KeywordBox {
   /** The words and phrases that were looked for, ready for `highlight`. */
   readonly searchTerms: readonly string[];

@@ -29,7 +29,7 @@ function rowsUnder(heading: string): Record<string, string>[] {
 const models: Record<string, ModelSearch> = {
   cars: {
     searchFields: [
-      ...['name', 'year', 'price', 'color', 'sold_at', 'specs'],
+      ...['name', 'year', 'price', 'color', 'sold_at', 'seller', 'tags', 'lent', 'specs'],
       { owners: ['first', 'last', ['Name', ['first', 'last']]] },
     ],
     hasFieldPermission: (field, { user }) => user !== 'guest' || field !== 'price',
@@ -57,7 +57,7 @@ function referenceRow({ name, terms, families, comparesFields }: Operator): Reco
   const names = Object.entries(familyNames).filter(([family]) => families.includes(family as Family));
   return {
     Operator: `\`${name}\``,
-    'Shown as': labels.map(([, label]) => label).join(', '),
+    'Shown as': [...new Set(labels.map(([, label]) => label))].join(', '),
     Value: { 0: 'none', 1: comparesFields ? 'one, or a field' : 'one', 2: 'two', list: 'a list' }[terms],
     For: names.length === Object.keys(familyNames).length ? 'everything' : names.map(([, text]) => text).join(', '),
   };
@@ -67,6 +67,21 @@ describe('docs/meaning.md', () => {
   let db: Knex;
   beforeAll(async () => {
     ({ db } = await createDatabase(/```sql\n(.*?)```/s.exec(page)![1]));
+  });
+
+  it('runs every example on the page, and has some in each part', () => {
+    const tables = page.match(/^\| *Condition *\|.*\n\|[-| ]+\n(\|.*\n)+/gm) ?? [];
+    const written = tables.reduce((sum, table) => sum + table.trimEnd().split('\n').length - 2, 0);
+    expect(rowsUnder('Condition')).toHaveLength(written);
+    const parts = page.split(/^(?=#{2,3} )/m).filter((part) => !tables.some((table) => part.includes(table)));
+    expect(parts.map((part) => part.split('\n')[0])).toEqual([
+      '# What a search means',
+      '## Records and related rows',
+      '## Values',
+      '### Encodings and locales',
+      '## Operators',
+      '## How this is checked',
+    ]);
   });
 
   it.each(rowsUnder('Condition'))('is right that $Condition $With finds $Finds', async ({ Condition, With, Finds }) => {

@@ -18,6 +18,7 @@ const texts = [
   ['İzmir', 'izmir', 'IZMIR'],
   ['ΝΕΟΣ ΜΥΛΟΣ', 'νεος μυλος', 'νεοσ μυλοσ'],
   ['ＡＢＣ商店', 'ABC商店'],
+  ['Quay42', 'Ｑｕａｙ４２', 'ＱＵＡＹ４２', 'quay４２'],
   ['ｶﾞﾗｽ薬局', 'ガラス薬局'],
   ['カラス薬局'],
   ['Café Zoë', 'Café Zoë'.normalize('NFD')],
@@ -86,13 +87,14 @@ describe('the indexes on a column as it is stored', () => {
     ['contains', 'Heron Books', 'substrings'],
     ['contains', 'kirtasiye', 'substrings'],
     ['starts_with', 'ＡＢＣ', 'substrings'],
+    ['eq', 'abc', 'equal'],
   ] as const)('serve %s %j', async (op, value, index) => {
     const { sent } = await recorded(db, () => found('indexed', is(op, value as string)));
     const { sql, bindings } = sent.findLast((statement) => statement.sql.includes('ORDER BY'))!;
     const connection = await db.client.acquireConnection();
     const plan = JSON.stringify((await connection.query(`EXPLAIN ANALYZE ${sql}`, bindings)).rows);
     await db.client.releaseConnection(connection);
-    expect(plan).toContain(`Index Scan on ${index}`);
+    expect(plan).toMatch(new RegExp(`Index Scan (on|using) ${index}`));
     expect(plan).not.toMatch(/Seq Scan|Rows Removed by [\w ]+: \d{3}/);
   });
 });

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { type ModelSearch, openSearch, type Query } from '../../src/index.js';
 import { parseCondition } from '../../src/query/syntax/parse.js';
 import { createDatabase } from '../support/database.js';
-import { librarySql, registryOf, visitTo, weighted } from '../support/library.js';
+import { contextFor, librarySql, registryOf, weighted } from '../support/library.js';
 
 const { db } = await createDatabase(`${librarySql}
   CREATE TABLE notes AS SELECT n AS id, repeat('apple ', n % 7) || repeat('pear ', n % 3) || 'Häuser' AS body
@@ -184,6 +184,6 @@ describe('the text operators', () => {
     const similar = searches.run({ model: 'books', where: parseCondition('story similar "fox"') });
     await expect(similar).rejects.toMatchObject({ errors: [{ code: 'unknown_operator' }] });
     expect(idsOf(await searches.run({ model: 'books', q: 'björk' }))).toBe('1,3');
-    expect((await visitTo(plain.db, { books })).service.notices.join()).toMatch(/CREATE EXTENSION pg_trgm/);
+    expect((await contextFor(plain.db, { books })).service.notices.join()).toMatch(/CREATE EXTENSION pg_trgm/);
   });
 });

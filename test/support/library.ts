@@ -31,7 +31,7 @@ export function registryOf(models: Record<string, ModelSearch>): Registry {
 }
 
 /** The budgets are wide, so that a loaded machine changes no answer. */
-export async function visitTo(
+export async function contextFor(
   db: Knex,
   models: Record<string, ModelSearch>,
   options: Partial<SearchOptions> = {},
@@ -39,3 +39,5 @@ export async function visitTo(
   const limits = { timeout: 120_000, hintBudget: 60_000, modelBudget: 60_000, ...options.limits };
   return createRequestContext(await openService({ db, registry: registryOf(models), ...options, limits }), {});
 }
+
+export const visitTo = contextFor;

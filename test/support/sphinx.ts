@@ -43,7 +43,7 @@ export async function startSphinx(
 ): Promise<{ keywordEngine: string[]; stops: (() => Promise<void>)[] }> {
   const keywordEngine = await Promise.all(Array.from({ length: servers }, freeSphinxUrl));
   const service = await openService({ ...options, keywordEngine });
-  const models = indexedModels(service);
+  const models = indexedModels(service.models);
   const indexes = models.flatMap(({ keywordIndex }) => keywordIndex ?? []);
   const stops = await Promise.all(
     (await writeConfigurations(keywordEngine, indexes, createFolder())).map(startSearchd),

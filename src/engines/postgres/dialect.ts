@@ -3,7 +3,7 @@ import type { Document } from '../../registry/model.js';
 import type { ColumnType } from '../../schema/column-type.js';
 import type { Dialect, Folding } from '../../sql/dialect.js';
 import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
-import { asPhrase } from '../../sql/lower-keywords.js';
+import { asPhrase } from '../../sql/lower-tests.js';
 import { valueTests } from './comparisons.js';
 import { folderFor } from './folding.js';
 import { formulas } from './formulas.js';
@@ -63,7 +63,7 @@ export function postgresDialect(installation: Installation): Dialect {
     comparesRows: true,
 
     asKey,
-    // The planner cannot see into ARRAY(), so a LIMIT outside does not lure it into walking the table in order.
+    // The planner cannot see into ARRAY(), so a LIMIT outside does not make it scan the table in order.
     lookUp: ({ value }, keys) => sql`${value} = ANY (ARRAY(${keys}))`,
     // Under IS TRUE the subquery stays a hashed set, and is not turned into a join.
     isAmong: (column, keys) => sql`(${column} IN (${keys})) IS TRUE`,

@@ -70,7 +70,8 @@ export function folderFor(installation: Installation, forms: TextForms): Folder 
     const isDotless = dotlessCollations.has(collationOf(operand.type));
     const capitals = [...(letters.length > 0 ? 'İΣ' : ''), ...(isDotless ? 'I' : '')];
     const unusual = [...characters, ...letters].map(([from]) => from.at(-1) ?? '');
-    const pattern = legible(`[${[...new Set([...unusual, ...capitals])].join('')}]`);
+    const members = [...new Set([...unusual, ...capitals])].sort();
+    const pattern = legible(`[${isUnicode ? asRanges(members) : members.join('')}]`);
     // As a function, since the planner would try an index for `~`, and spend time on estimating it.
     const holdsAny = sql`substring(${stored} FROM ${pattern}) IS NOT NULL`;
     if (!isUnicode) return { isUnusual: holdsAny, text };
@@ -95,6 +96,14 @@ export function folderFor(installation: Installation, forms: TextForms): Folder 
       return encoding === 'SQL_ASCII' ? [...new Set([folded, folded.normalize('NFD')])] : [folded];
     },
   };
+}
+
+/** Sorted characters as the inside of a bracket expression, in which `abcd` is `a-d`. */
+function asRanges(characters: readonly string[]): string {
+  const follows = (index: number): boolean =>
+    characters[index]?.charCodeAt(0) === (characters[index - 1]?.charCodeAt(0) ?? Number.NaN) + 1;
+  const ends = characters.map((character, index) => (follows(index) && follows(index + 1) ? '-' : character));
+  return ends.join('').replaceAll(/-+/g, '-');
 }
 
 function lowerCases(letters: string): Replacement[] {

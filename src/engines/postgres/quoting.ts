@@ -1,4 +1,4 @@
-import type { Table } from '../../schema/table.js';
+import { isOnSearchPath, type Table } from '../../schema/table.js';
 import { type Sql, sql, verbatim } from '../../sql/fragment.js';
 
 /** Knex's own quoting splits a name at dots and at " as ", and reads `?` as a binding. A Unicode escape hides the `?`. */
@@ -8,8 +8,8 @@ export function name(identifier: string): Sql {
 }
 
 /** A table on the search path stays unqualified, so that it follows a search path set for one tenant. */
-export function tableName(table: Pick<Table, 'key' | 'schema' | 'name'>): Sql {
-  return table.key === table.name ? name(table.name) : sql`${name(table.schema)}.${name(table.name)}`;
+export function tableName(table: Pick<Table, 'key' | 'aliasOf' | 'schema' | 'name'>): Sql {
+  return isOnSearchPath(table) ? name(table.name) : sql`${name(table.schema)}.${name(table.name)}`;
 }
 
 /** A constant written into the statement, for expressions that must be the same text as an index's. */

@@ -7,13 +7,15 @@ import { isTextual } from '../../schema/column-type.js';
 import type { Folding, Operand } from '../../sql/dialect.js';
 import { allOf, anyOf, join, type Sql, sql } from '../../sql/fragment.js';
 import { likePattern, type TextTest } from '../../sql/like.js';
-import { hasTrigram, likeSpellings, wholeSpellings } from '../../sql/spellings.js';
+import { hasTrigram, likeSpellings, wholeSpellings, wideSpellings } from '../../sql/spellings.js';
 import type { Folder } from './folding.js';
 import { literal } from './quoting.js';
 import type { TextForms } from './text.js';
 
 /** A longer list is joined as a table. */
 const longestShortList = 20;
+/** The planner expects rows for every spelling, so a longer list needs a test beside it that lowers the estimate. */
+const fewSpellings = 8;
 const unitSeparator = '\x1f';
 
 export interface TextTests {
@@ -45,8 +47,10 @@ export function textTests(forms: TextForms, folder: Folder): TextTests {
     };
     const text = sql`lower(${textOf(operand, folding, terms)})`;
     const isIndexed = usesIndex(operand, folding, 'folded', terms);
+    const spellings = isIndexed ? wholeSpellings(values) : [];
+    if (isIndexed && spellings.length <= fewSpellings) return isIn(text, spellings);
     if (terms.length > longestShortList) {
-      if (isIndexed) return isIn(text, wholeSpellings(values), false);
+      if (isIndexed) return isIn(text, spellings, false);
       const key = folder.keyOf(operand, folding, values);
       return sql`${key} IN (SELECT ${termOf(sql`t`, operand, folding)} FROM unnest(${terms}::text[]) t)`;
     }
@@ -57,7 +61,7 @@ export function textTests(forms: TextForms, folder: Folder): TextTests {
       allOf([
         folded.isUnusual,
         sql`${folded.text} IN (${join(isFoldedTerm.map((term) => (folding.ignoreAccents ? sql`lower(${term})` : term)))})`,
-        ...(isIndexed ? [isIn(text, wholeSpellings(values))] : []),
+        ...(isIndexed ? [isIn(text, spellings)] : []),
       ]),
     ]);
   };
@@ -76,16 +80,22 @@ export function textTests(forms: TextForms, folder: Folder): TextTests {
     const plain = patterns.map((pattern) => sql`${column} ILIKE ${pattern}`);
     if (!isFolded || !(isTextual(operand.type) || operand.type.kind === 'enum')) return anyOf(plain);
 
+    const canSeek = usesIndex(operand, folding, 'substrings', terms) && hasIndexKeys({ place, text });
+    // Where the index's own condition is exact, the rows that it finds need not be tested a second time.
+    const wide = canSeek && !folding.ignoreAccents ? wideSpellings({ place, text }) : undefined;
+    if (wide) return anyOf([...plain, sql`${column} LIKE ANY (${seekable(operand, wide)}::text[])`]);
+
     const folded = folder.fold(operand, folding, [text]);
     const exact = anyOf(patterns.map((pattern) => sql`${folded.text} LIKE ${pattern}`));
-    const canSeek = usesIndex(operand, folding, 'substrings', terms) && hasIndexKeys({ place, text });
-    const spellings = canSeek ? [isLikeAny(operand, column, spellingsFor(operand, { place, text }), folding)] : [];
+    const spellings = canSeek
+      ? [isLikeAny(operand, column, seekable(operand, likeSpellings({ place, text })), folding)]
+      : [];
     return anyOf([...plain, allOf([folded.isUnusual, exact, ...spellings])]);
   };
 
   /** Where only ASCII counts as letters, a pattern in wide ones would have the whole index read. */
-  const spellingsFor = ({ type }: Operand, test: TextTest): string[] =>
-    likeSpellings(test).filter((pattern) => !folder.hasAsciiCase(type) || /[a-z\d]/i.test(pattern));
+  const seekable = ({ type }: Operand, patterns: readonly string[]): string[] =>
+    patterns.filter((pattern) => !folder.hasAsciiCase(type) || /[a-z\d]/i.test(pattern));
 
   const isLikeAny = (operand: Operand, column: Sql, patterns: readonly string[], folding: Folding): Sql => {
     if (patterns.length === 0) return sql`FALSE`;

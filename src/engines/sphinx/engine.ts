@@ -12,7 +12,7 @@ const writeTimeout = 120_000;
 const longestStatement = 4_000_000;
 const keysPerBatch = 1000;
 
-/** Each server holds a share of the records, and can search those of all. */
+/** Each server holds a part of the records, and can search those of all. */
 export async function openSphinx(urls: string | readonly string[], timeout: number): Promise<KeywordEngine> {
   const servers = serversAt(urls);
   await loadDriver();
@@ -37,10 +37,10 @@ export async function openSphinx(urls: string | readonly string[], timeout: numb
   };
 
   /** Sends each item to the server that its key belongs to. */
-  const write = async <T>(items: readonly T[], key: (item: T) => string, statementsOf: (share: T[]) => string[]) => {
+  const write = async <T>(items: readonly T[], key: (item: T) => string, statementsOf: (shard: T[]) => string[]) => {
     const writes = servers.map(async (server, place) => {
-      const share = items.filter((item) => idOf(key(item)) % BigInt(servers.length) === BigInt(place));
-      if (share.length > 0) await administer(server, statementsOf(share));
+      const shard = items.filter((item) => idOf(key(item)) % BigInt(servers.length) === BigInt(place));
+      if (shard.length > 0) await administer(server, statementsOf(shard));
     });
     await Promise.all(writes);
   };
@@ -73,12 +73,12 @@ export async function openSphinx(urls: string | readonly string[], timeout: numb
       write(
         records,
         ({ key }) => key,
-        (share) => replaceStatements(index, partOf(index, servers.length), share),
+        (shard) => replaceStatements(index, partOf(index, servers.length), shard),
       ),
 
     remove: (index, keys) =>
-      write(keys, String, (share) => [
-        `DELETE FROM ${partOf(index, servers.length)} WHERE id IN (${share.map(idOf).join(', ')})`,
+      write(keys, String, (shard) => [
+        `DELETE FROM ${partOf(index, servers.length)} WHERE id IN (${shard.map(idOf).join(', ')})`,
       ]),
 
     async *keysPutBefore(index, time) {

@@ -1,15 +1,20 @@
 import type { Bound } from '../../query/search.js';
 import type { KeywordIndex, SortKey } from '../../registry/model.js';
 import { integerGrid, onGrid } from '../../sql/numbers.js';
+import { wholeSpellings, wordSpellings } from '../../sql/spellings.js';
 import type { IndexFilter, Lookup, Words } from '../keyword-engine.js';
 import { attributeOf, idOf, literalOf, nameOf, noNumber, quote } from './encoding.js';
 
 /** Every keyword becomes a phrase of its letters and digits, so nothing that people type is an operator. */
 export function phrasesOf(keywords: Words): string {
+  const phrase = (text: string): string => `"${text.replaceAll(/[^\p{L}\p{N}\p{M}]+/gu, ' ').toLowerCase()}"`;
   return keywords
-    .map(
-      ({ text, excluded }) => `${excluded ? '-' : ''}"${text.replaceAll(/[^\p{L}\p{N}\p{M}]+/gu, ' ').toLowerCase()}"`,
-    )
+    .map(({ text, excluded }) => {
+      // The index drops a combining accent, so the decomposed `café` would find `cafe`.
+      const spellings = wordSpellings(text).filter((spelling) => spelling === spelling.normalize('NFC'));
+      const phrases = [...new Set(spellings.map(phrase))];
+      return `${excluded ? '-' : ''}${phrases.length > 1 ? `(${phrases.join(' | ')})` : phrases[0]}`;
+    })
     .join(' ');
 }
 
@@ -67,7 +72,8 @@ function expressionOf(index: KeywordIndex, filter: IndexFilter): string {
   if (test.kind === 'oneOf') {
     if (test.values.length === 0) return '0';
     if (field === index.key) return `IN(id, ${test.values.map(idOf).join(', ')})`;
-    return `IN(${name}, ${test.values.map((value) => literalOf(field, value)).join(', ')})`;
+    const values = field.type.kind === 'text' ? wholeSpellings(test.values) : test.values;
+    return `IN(${name}, ${values.map((value) => literalOf(field, value)).join(', ')})`;
   }
   const limit = (bound: Bound | undefined, sign: string): string[] =>
     bound ? [`${name} ${sign}${bound.inclusive ? '=' : ''} ${literalOf(field, bound.value)}`] : [];

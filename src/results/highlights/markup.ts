@@ -2,14 +2,15 @@ import ejs from 'ejs';
 import { splitKeywords } from '../../query/keywords.js';
 import { merged, type Needle, type Span, spansOf } from './spans.js';
 
+/** How `highlight`, `excerpt` and `hits` find and mark their terms. */
 export interface HighlightOptions {
   /** Words that an excerpt keeps on each side of a match. By default 10. */
   readonly contextWords?: number;
-  /** By default true. */
+  /** Whether `cat` marks `Cat`. By default true. */
   readonly ignoreCase?: boolean;
-  /** By default false. */
+  /** Whether `Bjork` marks `Björk`. By default false. */
   readonly ignoreAccents?: boolean;
-  /** By default false. */
+  /** Whether `cat` leaves `cats` unmarked. By default false. */
   readonly wholeWords?: boolean;
   /** The CSS class of each `<mark>`. By default `highlight`. */
   readonly className?: string;
@@ -22,7 +23,12 @@ type Terms = string | readonly string[] | null | undefined;
 // Chinese and Japanese put no spaces between words, and a URL can be of any length.
 const lettersPerWord = 12;
 
-/** The text as HTML, with each match in a `<mark>`. */
+/**
+ * The text as HTML, with each match in a `<mark>`.
+ *
+ * @example
+ * highlight('R&D camp', 'amp'); // R&amp;D c<mark class="highlight">amp</mark>
+ */
 export function highlight(text: Text, terms: Terms, options: HighlightOptions = {}): string {
   const whole = String(text ?? '');
   return marked(whole, matchesOf(whole, terms, options), options);

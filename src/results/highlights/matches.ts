@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Search } from '../../query/search.js';
 import { nearest } from '../../schema/nearest.js';
 import type { RequestContext } from '../../service/request-context.js';
@@ -22,6 +23,8 @@ export interface Match {
 
 const longestWhole = 200;
 const mostStretches = 3;
+/** After so much text, other requests get their turn. */
+const charactersAtOnce = 50_000;
 
 /** One for each row. Only full text and patterns need the database, which is then asked once for the whole page. */
 export async function highlightsFor(
@@ -40,11 +43,22 @@ export async function matchesIn(ctx: RequestContext, search: Search, rows: reado
   );
   const { ignoreAccents } = search;
   const analysis = await analyse(ctx, passages.flat(), { language: languageOf(search.view), ignoreAccents });
-  return passages.map((ofRow) =>
-    ofRow
-      .map((passage) => ({ ...passage, spans: spansIn(passage, analysis, ignoreAccents) }))
-      .filter(({ spans }) => spans.length > 0),
-  );
+  const matches: Match[][] = [];
+  let characters = 0;
+  for (const ofRow of passages) {
+    const found: Match[] = [];
+    for (const passage of ofRow) {
+      characters += passage.text.length;
+      if (characters > charactersAtOnce) {
+        await setImmediate();
+        characters = passage.text.length;
+      }
+      const spans = spansIn(passage, analysis, ignoreAccents);
+      if (spans.length > 0) found.push({ ...passage, spans });
+    }
+    matches.push(found);
+  }
+  return matches;
 }
 
 export function highlightsOf({ values }: ResultRow, matches: readonly Match[]): Highlights {

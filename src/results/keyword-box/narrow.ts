@@ -27,6 +27,7 @@ export interface NarrowingOptions {
   readonly fulltext?: Omit<FulltextOptions, 'language'>;
   /** Of full text. By default `english`. */
   readonly language?: string;
+  /** Whether `Bjork` finds `Björk`. On PostgreSQL that needs the extension `unaccent`. By default false. */
   readonly ignoreAccents?: boolean;
 }
 

@@ -12,6 +12,7 @@ import { filtersFor, indexableWords } from './lookup.js';
 
 /** A question to a model's keyword index itself. `sort` and `groupBy` name its attributes. */
 export interface IndexQuery extends Pick<Query, 'model' | 'q' | 'where' | 'sort' | 'limit' | 'columns' | 'timeZone'> {
+  /** Rows to skip. By default none. */
   readonly offset?: number;
   /** By field, in place of the configured weights. A field that weighs 0 is not searched. */
   readonly weights?: Readonly<Record<string, number>>;

@@ -11,8 +11,11 @@ export function indexableWords({ keywords }: Search): Words {
 /** The parts of the search's conditions that the index can test by itself, and whether those are all. */
 export function filtersFor(index: KeywordIndex, search: Search): { filters: IndexFilter[]; complete: boolean } {
   const fromCheck = ({ source: { path, attribute }, test }: Check): IndexFilter | undefined => {
-    const field = index.attributes.find(({ sources: [source] }) => source.attribute === attribute);
+    const field = index.attributes.find(({ sources: [source] }) => source.attribute.name === attribute.name);
     if (!field || path.length > 0 || (test.kind !== 'oneOf' && test.kind !== 'range')) return undefined;
+    // A boolean that MySQL keeps as a number is tested as one, but the index knows only yes and no.
+    const isYesOrNo = test.kind === 'oneOf' && test.values.every((value) => /^(0|1|true|false)$/.test(value));
+    if (field.type.kind === 'boolean' ? !isYesOrNo : attribute.type.kind !== field.type.kind) return undefined;
     const textual = ['text', 'enum', 'uuid'].includes(field.type.kind);
     return textual && (test.kind === 'range' || search.ignoreAccents) ? undefined : { kind: 'test', field, test };
   };

@@ -13,11 +13,13 @@ import { type CheckedIndexQuery, checkIndexQuery } from './check-query.js';
 import { type Warning, warningsAbout } from './consult.js';
 import { amongKeys } from './lookup.js';
 
+/** What `queryIndex` finds. */
 export interface IndexResult {
   /** The number of matches, or of groups. */
   readonly count: number;
   /** The database's records, in the index's order. */
   readonly rows: readonly (ResultRow & Omit<Hit, 'key'> & { readonly excerpts: Readonly<Record<string, string>> })[];
+  /** Why matches may be missing. Empty where the result is complete. */
   readonly warnings: readonly Warning[];
 }
 

@@ -15,7 +15,7 @@ it.skipIf(!searchd || !hasMariadb)('indexes MariaDB, and pages its rows in the o
   const searches = await openSearch({
     db,
     registry,
-    ...(await startSphinx({ db, registry })),
+    keywordEngine: (await startSphinx({ db, registry })).keywordEngine,
     limits: { indexMatches: 2 },
   });
   const and = [

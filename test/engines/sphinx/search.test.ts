@@ -16,13 +16,14 @@ import { fillIndex } from '../../../src/results/keyword-index/indexing.js';
 import { readCount } from '../../../src/results/rows/count.js';
 import { streamRows } from '../../../src/results/rows/stream.js';
 import { createDatabase } from '../../support/database.js';
-import { librarySql, registryOf, visitTo } from '../../support/library.js';
+import { contextFor, librarySql, registryOf } from '../../support/library.js';
 import { listen } from '../../support/ports.js';
 import { searchd, startSphinx } from '../../support/sphinx.js';
 
 const { db } = await createDatabase(`${librarySql}
   CREATE TABLE "Odd Names" (id bigint PRIMARY KEY, "order" text, "Größe ?" int);
-  INSERT INTO "Odd Names" VALUES (0, 'CAFE' || chr(769), 1), (-7, 'café ΟΔΟΣ', 2), (9007199254740993, '東京都 cafe', 3);`);
+  INSERT INTO "Odd Names" VALUES (0, 'CAFE' || chr(769), 1), (-7, 'café ΟΔΟΣ', 2), (9007199254740993, '東京都 cafe', 3),
+    (5, 'Miller’s Weißdorn', 4);`);
 const books: ModelSearch = {
   searchFields: ['title', 'story', 'year', 'author.name'],
   displayFields: ['title'],
@@ -55,6 +56,12 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
   it('takes phrases and exclusions, and leaves exclusions alone to the database', async () => {
     const found = [await find('"winter garden"'), await find('garden -fox'), await find('-winter'), await find('zzz')];
     expect(found).toEqual(['1', '2,3', '3,4', '']);
+  });
+
+  it('finds a text by another spelling, in keywords and in an attribute', async () => {
+    const where = { field: 'order', op: 'eq', value: "miller's weissdorn" } as const;
+    expect(await find('WEISSDORN ｍｉｌｌｅｒ', { model: 'Odd Names', where })).toBe('5');
+    expect(await find('miller -weissdorn', { model: 'Odd Names' })).toBe('');
   });
 
   it('pages forward and back in its order', async () => {
@@ -96,7 +103,7 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
   });
 
   it('highlights the words in any of their forms', async () => {
-    const ctx = await visitTo(db, { books }, { keywordEngine });
+    const ctx = await contextFor(db, { books }, { keywordEngine });
     const search = await ctx.check({ model: 'books', q: 'homes' });
     const { rows } = await searches.run({ model: 'books', q: 'homes' });
     expect(await highlightsFor(ctx, search, rows)).toEqual([{ title: 'Running <mark class="highlight">Home</mark>' }]);
@@ -125,7 +132,7 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
   });
 
   it('says where its cap cuts a result, and refuses to export that', async () => {
-    const ctx = await visitTo(db, { books }, { keywordEngine, limits: { indexMatches: 2 } });
+    const ctx = await contextFor(db, { books }, { keywordEngine, limits: { indexMatches: 2 } });
     const search = await ctx.check({ model: 'books', q: 'garden' });
     expect(await readCount(ctx, search)).toMatchObject({ count: 2, warnings: [{ code: 'cut' }] });
     await expect(streamRows(ctx, search, () => {})).rejects.toMatchObject({ errors: [{ code: 'too_large' }] });
@@ -149,7 +156,7 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
     expect([await find('heron'), await find('egret')]).toEqual(['', '11']);
 
     await db('books').where('id', '>', 10).delete();
-    const { service } = await visitTo(db, { books }, { keywordEngine });
+    const { service } = await contextFor(db, { books }, { keywordEngine });
     expect(await fillIndex(service, 'books')).toEqual({ records: 5, removed: 2 });
     await expect(searches.updateIndex('books', '1 OR 1')).rejects.toThrow(/integer/);
   });
@@ -161,7 +168,7 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
     expect(await searches.queryIndex({ model: 'books', q: 'garden' })).toMatchObject({
       warnings: [{ code: 'partial' }],
     });
-    const everywhere = await searchAllModels(await visitTo(db, { books }, { keywordEngine }), { q: 'garden' });
+    const everywhere = await searchAllModels(await contextFor(db, { books }, { keywordEngine }), { q: 'garden' });
     expect(everywhere).toMatchObject({ groups: [], unfinished: [{ model: 'books' }] });
     await expect(searches.updateIndex('books', 2)).rejects.toThrow(/does not answer/);
   });
@@ -175,7 +182,7 @@ describe.skipIf(!searchd).each([1, 2])('keywords on %i searchd', (servers) => {
 
 it('leaves keywords to the database where no engine is named, and says so', async () => {
   expect(idsOf(await (await openSearch({ db, registry })).run({ model: 'books', q: 'wintergr' }))).toBe('5');
-  expect((await visitTo(db, { books })).service.notices.join()).toContain('keywordEngine');
+  expect((await contextFor(db, { books })).service.notices.join()).toContain('keywordEngine');
 });
 
 it.each<[ModelSearch, RegExp]>([
@@ -184,5 +191,5 @@ it.each<[ModelSearch, RegExp]>([
   [{ keywordIndex: { fields: { title: 0 } } }, /keywordIndex.fields/],
   [{ keywordIndex: { fields: ['title'] }, primaryKey: 'code' }, /one integer column/],
 ])('refuses %j at start-up', async (model, message) => {
-  await expect(visitTo(db, { books: model })).rejects.toThrow(message);
+  await expect(contextFor(db, { books: model })).rejects.toThrow(message);
 });

@@ -3,7 +3,7 @@ import type { ModelSearch, Query } from '../../../src/index.js';
 import { highlightsFor } from '../../../src/results/highlights/matches.js';
 import { readPage } from '../../../src/results/rows/page.js';
 import { createDatabase } from '../../support/database.js';
-import { librarySql, visitTo, weighted } from '../../support/library.js';
+import { contextFor, librarySql, weighted } from '../../support/library.js';
 import { recorded } from '../../support/statements.js';
 
 const { db } = await createDatabase(`${librarySql}
@@ -12,7 +12,7 @@ const searchFields = ['title', 'code', 'story', 'author.name', 'reviews.body'];
 
 /** By id, with brackets for marks, and how many statements they took. */
 async function marks(query: Omit<Query, 'model'>, model: ModelSearch = {}) {
-  const ctx = await visitTo(db, { books: { searchFields, displayFields: searchFields, ...model } });
+  const ctx = await contextFor(db, { books: { searchFields, displayFields: searchFields, ...model } });
   const search = await ctx.check({ model: 'books', ...query });
   const { rows } = await readPage(ctx, search);
   const { result: highlights, sent } = await recorded(db, () => highlightsFor(ctx, search, rows));

@@ -2,13 +2,13 @@ import { expect, it } from 'vitest';
 import type { ModelSearch, Query } from '../../../src/index.js';
 import { nearestSpelling } from '../../../src/results/hints/spelling.js';
 import { createDatabase } from '../../support/database.js';
-import { librarySql, visitTo, weighted } from '../../support/library.js';
+import { contextFor, librarySql, weighted } from '../../support/library.js';
 
 const { db } = await createDatabase(librarySql);
 const books: ModelSearch = { searchFields: ['title', 'story', 'note', 'year', 'author.name', 'reviews.body'] };
 
 async function hint(q: string, model: ModelSearch = {}, query: Partial<Query> = {}): Promise<string | undefined> {
-  return nearestSpelling(await visitTo(db, { books: { ...books, ...model } }), { model: 'books', q, ...query });
+  return nearestSpelling(await contextFor(db, { books: { ...books, ...model } }), { model: 'books', q, ...query });
 }
 
 it.each([
@@ -48,12 +48,12 @@ it.each([
   const large = await createDatabase(`
     CREATE TABLE towns AS SELECT n AS id, CASE n WHEN ${rows} THEN 'Ouagadougou' ELSE 'x' END AS name FROM generate_series(1, ${rows}) n;
     ${index}`);
-  const ctx = await visitTo(large.db, { towns: {} });
+  const ctx = await contextFor(large.db, { towns: {} });
   expect(await nearestSpelling(ctx, { model: 'towns', q: 'ougadougou' })).toBe('ouagadougou');
 });
 
 it('gives up without an error when its time is over', async () => {
-  const ctx = await visitTo(db, { books }, { limits: { hintBudget: 100 } });
+  const ctx = await contextFor(db, { books }, { limits: { hintBudget: 100 } });
   await db.transaction(async (holder) => {
     await holder.raw('LOCK TABLE books');
     expect(await nearestSpelling(ctx, { model: 'books', q: 'gadren' })).toBeUndefined();
@@ -61,7 +61,7 @@ it('gives up without an error when its time is over', async () => {
 });
 
 it('is absent without pg_trgm, and the notices say how to add it', async () => {
-  const ctx = await visitTo((await createDatabase(librarySql, { extensions: false })).db, { books });
+  const ctx = await contextFor((await createDatabase(librarySql, { extensions: false })).db, { books });
   expect(await nearestSpelling(ctx, { model: 'books', q: 'gadren' })).toBeUndefined();
   expect(ctx.service.notices.join()).toContain('CREATE EXTENSION pg_trgm');
 });

@@ -5,10 +5,10 @@ import { allModelsResultSchema } from '../../../src/web/api/keyword-routes.js';
 import { apiRouter } from '../../../src/web/api/router.js';
 import { mountOf } from '../../../src/web/mount.js';
 import { createDatabase } from '../../support/database.js';
-import { librarySql, visitTo } from '../../support/library.js';
+import { contextFor, librarySql } from '../../support/library.js';
 
 const { db } = await createDatabase(librarySql);
-const { service } = await visitTo(db, { authors: {}, books: {} });
+const { service } = await contextFor(db, { authors: {}, books: {} });
 const app = express().use(apiRouter(mountOf(service, { db })));
 const post = (path: string, body: object) => request(app).post(path).send(body);
 

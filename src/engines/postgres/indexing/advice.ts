@@ -53,8 +53,9 @@ export async function advise(
     // PostgreSQL itself is the judge of what is equivalent: any name, method, column order or spelling will do.
     const row = name('t');
     const example = exampleOf(need as Parameters<typeof exampleOf>[0], dialect, row);
+    // No index holds `ctid`, so none is read whole in place of the table.
     const [[json] = []] = await session.rows(
-      sql`EXPLAIN (FORMAT JSON) SELECT 1 FROM ${dialect.table(need.table)} AS ${row} WHERE ${example}`,
+      sql`EXPLAIN (FORMAT JSON) SELECT ctid FROM ${dialect.table(need.table)} AS ${row} WHERE ${example}`,
     );
     return readsOnlyByIndex(JSON.parse(json ?? '')[0].Plan);
   };

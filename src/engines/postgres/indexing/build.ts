@@ -17,7 +17,7 @@ export async function build(db: Knex, { up }: IndexAdvice, report: (status: stri
     if (message?.startsWith('filled')) report(message);
   };
   connection.on('notice', onNotice);
-  let watch: NodeJS.Timeout | undefined;
+  let progressTimer: NodeJS.Timeout | undefined;
   try {
     // The server goes on with the statement of a run that was killed. Waiting inside a statement would hold a
     // snapshot, which that build in turn waits for.
@@ -26,7 +26,7 @@ export async function build(db: Knex, { up }: IndexAdvice, report: (status: stri
       await sleep(500);
     }
     const { pid } = (await connection.query('SELECT pg_backend_pid() AS pid')).rows[0];
-    watch = setInterval(() => {
+    progressTimer = setInterval(() => {
       db.raw(progressQuery, [pid]).then(
         ({ rows: [row] }) => row && report(row.percent ? `${row.phase}, ${row.percent}%` : row.phase),
         () => report('building'),
@@ -35,7 +35,7 @@ export async function build(db: Knex, { up }: IndexAdvice, report: (status: stri
     await connection.query('SET statement_timeout = 0');
     for (const statement of up) await runPatiently(connection, statement, report);
   } finally {
-    clearInterval(watch);
+    clearInterval(progressTimer);
     connection.off('notice', onNotice);
     await connection.query('RESET statement_timeout; SELECT pg_advisory_unlock_all()').catch(() => connection.end());
     await db.client.releaseConnection(connection);

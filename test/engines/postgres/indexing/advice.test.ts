@@ -43,7 +43,7 @@ async function indexesUsed(db, registry, query) {
   const { result, sent } = await recorded(db, () => searches.run({ model: 'cars', count: 'none', ...query }));
   const connection = await db.client.acquireConnection();
   const { sql, bindings } = sent.findLast((statement) => statement.sql.includes('ORDER BY'))!;
-  await connection.query('BEGIN; SET LOCAL enable_seqscan = off');
+  await connection.query('BEGIN; SET LOCAL enable_seqscan = off; SET LOCAL enable_indexonlyscan = off');
   const plan = await connection.query(`EXPLAIN ${sql}`, bindings);
   await connection.query('ROLLBACK');
   await db.client.releaseConnection(connection);
