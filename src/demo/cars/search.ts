@@ -25,7 +25,7 @@ class CarSearch extends ModelSearch {
     'price_per_km',
     'for_sale',
     'adoption_story',
-    'adopted_on',
+    ['Adoption date', 'adopted_on'],
     'registered_at',
     {
       owners: [

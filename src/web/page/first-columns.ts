@@ -16,7 +16,8 @@ const bookkeeping =
 
 /**
  * The columns that the page shows while the reader has chosen none: the model's own, cut down if they are too many to
- * read, but never by one that a condition names. The totals that conditions test and the sort keys are added.
+ * read, but never by one that a condition names. The totals that conditions test and the sort keys are added after
+ * the record's name, so that both are in sight.
  */
 export function firstColumns({ view, columns, where, sort }: Search): Column[] {
   const likeliest = likeliestColumns(view, columns);
@@ -27,8 +28,11 @@ export function firstColumns({ view, columns, where, sort }: Search): Column[] {
   );
   const kept = columns.filter((column) => likeliest.includes(column) || tested.some(({ key }) => key === column.key));
   const totals = tested.filter((field) => formulaOf(field)).slice(0, mostTotals);
-  const all = [...kept, ...totals, ...sort.map(({ field }) => field)];
-  return all.filter(({ key }, index) => all.findIndex((column) => column.key === key) === index);
+  const wanted = new Map([...totals, ...sort.map(({ field }) => field)].map((field) => [field.key, field]));
+  const added = [...wanted.values()].filter(({ key }) => !kept.some((column) => column.key === key));
+  const names = view.nameFields().map(({ key }) => key);
+  const afterName = kept.findLastIndex(({ key }) => names.includes(key)) + 1;
+  return kept.toSpliced(afterName || kept.length, 0, ...added);
 }
 
 /** Of too many columns, those that best tell records apart, in their own order. Declared `displayFields` all stay. */

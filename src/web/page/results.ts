@@ -9,7 +9,9 @@ import type { RequestContext } from '../../service/request-context.js';
 
 /** One page of a model's matches. */
 export interface Results extends Omit<Page, 'rows'> {
+  /** The page's rows, each with what the search matched in it. */
   readonly list: readonly (ResultRow & { readonly highlights?: Highlights })[];
+  /** The columns, in their order. A row's `values` are by these keys. */
   readonly fields: readonly { readonly key: string; readonly label: string }[];
   /** "where Year > 1990, Name contains bug". */
   readonly naturalString: string;

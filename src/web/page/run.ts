@@ -19,9 +19,13 @@ import { asksForSummary, checkSummary, readSummary, type ShownSummary } from './
 
 /** What a searcher is made from. A subclass passes it on untouched. */
 export interface SearcherInput {
+  /** What the `SearchView` keeps between requests, in the reader's language. */
   readonly mount: PageMount;
+  /** The Express request that is being answered. */
   readonly request: Request;
+  /** Who asks, and what they may read. */
   ctx: RequestContext;
+  /** The search as the address or the posted form has it. */
   parameters: PageParameters;
   /** The address of one of the router's routes, relative to the page. */
   urlOf(path: string): string;

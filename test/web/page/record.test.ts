@@ -76,6 +76,11 @@ describe('a record', () => {
     expect(new RegExp(`id="${anchor}">(\\d)`).exec(results)?.[1]).toBe('5');
   });
 
+  it('names a parent once, also one that cannot be opened', async () => {
+    const registry = registryOf({ cars: { searchFields: ['nickname', { make: [['Make', 'name']] }] } });
+    expect((await page('?record=1', await showroom(db, { registry }))).match(/<dd>Saab</g)).toHaveLength(1);
+  });
+
   it('has no link where its model has no key, or has turned the page off', async () => {
     expect(await page('?model=notes')).not.toContain('record=');
     const app = await showroom(db, { registry: registryOf({ cars: {}, makes: { recordPage: false } }) });

@@ -158,6 +158,18 @@ describe('a chart', () => {
 });
 
 describe('a total', () => {
+  it("stands beside the record's name, however many columns follow", async () => {
+    const app = await showroom(db, { registry: registryOf({ sales: { nameFields: ['status'] } }) });
+    expect(cellsIn(await page('?sort=-amount+*+2', app))[0]).toEqual([
+      '1',
+      '1',
+      'paid',
+      '2,000.00',
+      '15 Jan 2024',
+      '1,000.00',
+    ]);
+  });
+
   it('that a search tests or sorts by is shown, and exported from the page', async () => {
     const html = await page('?model=shops&where=count(sales)%3E0&sort=-avg(sales:+amount)');
     expect(cellsIn(html)).toEqual([

@@ -89,12 +89,13 @@ function factOf(pageRun: PageRun, record: SearchedRecord, column: Field | Method
   };
 }
 
-/** The parents that no field leads to already, as behind a generic relation. */
-function parentsOf(pageRun: PageRun, { parents, links = {}, names = {} }: SearchedRecord): Fact[] {
+/** The parents that no field names or leads to already, as behind a generic relation. */
+function parentsOf(pageRun: PageRun, { parents, values, links = {}, names = {} }: SearchedRecord): Fact[] {
   const linked = new Set(Object.values(links).map(({ model, id }) => JSON.stringify([model, id])));
+  const shown = [...Object.values(names), ...Object.values(values)];
   return parents.flatMap(({ label, model, id, name }) => {
     if (!name) return [];
-    if (model === null || id === null) return Object.values(names).includes(name) ? [] : { label, html: escaped(name) };
+    if (model === null || id === null) return shown.includes(name) ? [] : { label, html: escaped(name) };
     const key = [id].flat();
     if (linked.has(JSON.stringify([model, key]))) return [];
     return { label, html: `<a ${linkToRecord(pageRun, { model, id: key })}>${escaped(name)}</a>` };

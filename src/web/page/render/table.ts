@@ -51,9 +51,10 @@ export function columnsOf(pageRun: PageRun, search: Search, rows: Rows, rowLink?
     const { key } = column;
     const named = rows.some(({ names }) => own(names, key));
     const contents = contentsOf(column, rows, display);
-    const longest = Math.max(0, ...contents.map(textLength));
+    const texts = contents.map(textOf);
+    const longest = Math.max(0, ...texts.map(({ length }) => length));
     const typed = named ? undefined : typedKind(column, rows);
-    const kind = typed ?? (longest > 3 * wrapping.phrase ? 'prose' : longest > wrapping.phrase ? 'phrase' : 'text');
+    const kind = typed ?? textKind(texts, longest);
     const wraps = kind === 'phrase' || kind === 'prose';
     const sorted = sort?.field.key === key ? (sort.descending ? 'descending' : 'ascending') : undefined;
     const label = named ? withoutId(column.label) : column.label;
@@ -98,8 +99,15 @@ function contentsOf(column: Field | Method, rows: Rows, display: DisplayContext)
   });
 }
 
-function textLength(html: string): number {
-  return (html.includes('<') ? html.replaceAll(/<[^>]*>/g, '') : html).length;
+function textOf(html: string): string {
+  return html.includes('<') ? html.replaceAll(/<[^>]*>/g, '') : html;
+}
+
+/** A single word, such as an email address or a UUID, reads badly when it is broken. */
+function textKind(texts: readonly string[], longest: number): Column['kind'] {
+  if (longest > 3 * wrapping.phrase) return 'prose';
+  const isOneWord = longest <= 2 * wrapping.phrase && !texts.some((text) => text.includes(' '));
+  return longest > wrapping.phrase && !isOneWord ? 'phrase' : 'text';
 }
 
 function typedKind(column: Field | Method, rows: Rows): 'number' | 'date' | undefined {
