@@ -1,6 +1,6 @@
 import { hasKeys } from '../schema/column-type.js';
 import { spacedName } from '../schema/labels.js';
-import { isKeyColumn, isUnique, type Table } from '../schema/table.js';
+import { isForeignKeyColumn, isUnique, type Table } from '../schema/table.js';
 import { configurationErrorsFor } from './configuration-error.js';
 import { requireField } from './entries.js';
 import type { Field } from './field.js';
@@ -55,8 +55,7 @@ function isIdentifier(table: Table, { sources, type, choices }: Field): boolean 
   const { name } = attribute;
   if (path.length > 0 || others.length > 0 || attribute.jsonPath) return false;
   if (table.primaryKey.join() === name) return true;
-  const isForeignKey = isKeyColumn({ ...table, primaryKey: [] }, name);
-  if (isForeignKey || choices || !['integer', 'decimal', 'uuid'].includes(type.kind)) return false;
+  if (isForeignKeyColumn(table, name) || choices || !['integer', 'decimal', 'uuid'].includes(type.kind)) return false;
   // A number in `owner_id` is likely a key of something else, and would match by chance. A UUID never does.
   const isUuidKey = type.kind === 'uuid' && /id$/i.test(name);
   return isUnique(table, [name]) || identifierName.test(spacedName(name)) || isUuidKey || /^id$/i.test(name);

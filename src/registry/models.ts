@@ -19,6 +19,7 @@ export const everyTable: Registry = new Registry();
 /** appsearch's own tables hold other people's saved searches. */
 const ownTables = /^appsearch_/;
 
+/** A line of the model menu. */
 export interface ModelEntry {
   readonly key: string;
   readonly label: string;
@@ -27,6 +28,7 @@ export interface ModelEntry {
   readonly role?: TableRole;
 }
 
+/** A registry, checked against one reading of the catalog. */
 export interface Models {
   readonly graph: Graph;
   /** The models that can be searched, in the menu's order. */
@@ -88,11 +90,8 @@ function checkReach(model: Model, unguarded: readonly string[]): void {
     const steps = item.kind === 'method' ? [] : item.path.flatMap((relation) => relation.steps);
     const table = steps.find((step) => unguarded.includes(step.table.key))?.table.key;
     if (table === undefined) continue;
-    throw configurationErrorsFor(
-      model,
-      item.key,
-    )(
-      `it leads to "${table}", whose models all have other names, so it is not clear whose guards hold. Register "${table}" itself, with guardOnly if it is not to be searched, or name one of its models as the relation's "table".`,
-    );
+    const problem = `it leads to "${table}", whose models all have other names, so it is not clear whose guards hold.`;
+    const advice = `Register "${table}" itself, with guardOnly if it is not to be searched, or name one of its models as the relation's "table".`;
+    throw configurationErrorsFor(model, item.key)(`${problem} ${advice}`);
   }
 }

@@ -1,4 +1,5 @@
 import { pluralize, singularize } from 'inflection';
+import { wholly } from './patterns.js';
 
 /** What one of a thing and several of it are called, as inside a sentence: "owner", "owners". */
 export interface Noun {
@@ -6,10 +7,8 @@ export interface Noun {
   readonly plural: string;
 }
 
-const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|')})$`);
-
 /** Words that have one form only, or are no English nouns: adjectives, participles, abbreviations, other languages. */
-const invariant = anyOf(
+const invariant = wholly(
   '.*(meta|data|media|info|ware)|staff|personnel|crew|stock|usage|content|feedback|progress|attendance|news|series|species',
   'analytics|statistics|metrics|logistics|physics|economics|goods|sms|cms|gps|dns|kudos',
   'criteria|config|auth|misc|temp|tmp|old|new|raw|all|current|latest|recent|active|pending|daily|weekly|monthly|yearly',
@@ -17,26 +16,28 @@ const invariant = anyOf(
   '.{2,}[^e]ed|[^aeiouy]+|.+(ung|ungen|[hk]eit|[hk]eiten|(nd|ss|ng|ll|nt|rt)en)',
 );
 /** They end in "s" and are singular. */
-const singularInS = anyOf('.*(ss|sis|xis|[^aeon]us)|bonus|alias|atlas|bias|canvas|gas|lens');
+const singularInS = wholly('.*(ss|sis|xis|[^aen]us)|bonus|alias|atlas|bias|canvas|gas|lens');
 /** Plurals that the library's rules, made for Latin and for "wives" and "stories", would cut wrongly. */
-const plainPlural = anyOf(
-  '(cook|mov|calor|zomb|rook|self|hood|t|p|l)ies|(.*bas|cach|nich|ax|.*(dri|archi|ti|si|wa|sa|mo|ser|cur|lea|val))v?es',
-  'skus|menus|cpus|gpus|apis|kpis|uris|wikis|emojis|taxis|shoes',
+const plainPlural = wholly(
+  '(cook|mov|calor|zomb|rook|self|hood|t|p|l)ies|.*bases|.*caches|niches|axes',
+  '.*(dri|archi|ti|si|wa|sa|mo|ser|cur|lea|val)ves',
+  'skus|menus|cpus|gpus|apis|kpis|uris|wikis|emojis|taxis|shoes|toes',
 );
-const irregularPlural = anyOf('.*people|.*children|(wo|sales|chair|fore)?men|feet|teeth|mice|geese');
-const preposition = anyOf('by|via|to|of|for|per|in|on|at|from|with|without|as');
+const irregularPlural = wholly('.*people|.*children|(wo)?men|feet|teeth|mice|geese');
+const preposition = wholly('by|via|to|of|for|per|in|on|at|from|with|without|as');
 
 /** "order items" becomes "order item". A word that is not clearly a plural is left alone: "status", "ship via". */
 export const singular: (words: string) => string = inflecting((word) => {
   if (plainPlural.test(word)) return word.slice(0, -1);
+  if (word.endsWith('yses')) return word.replace(/es$/, 'is');
   return isPlural(word) ? singularize(word) : word;
 });
 
 /** "order item" becomes "order items". A word that is not clearly a singular noun is left alone: "staff", "post meta". */
 export const plural: (words: string) => string = inflecting((word) => {
   if (isPlural(word)) return word;
-  // The library takes every word in "ta" or "ia" for a Latin plural, and makes one of "forum".
-  return /(a|um)$/.test(word) ? `${word}s` : pluralize(word);
+  // The library takes every word in "ta" or "ia" for a Latin plural, makes one of "forum", and turns "cafe" into "caves".
+  return /(a|um|afe|ulf)$/.test(word) ? `${word}s` : pluralize(word);
 });
 
 export function nounFor(words: string): Noun {

@@ -1,6 +1,6 @@
 import { spacedName } from './labels.js';
 import { singular } from './nouns.js';
-import { type Column, isKeyColumn, isUnique, type Table } from './table.js';
+import { type Column, columnOf, isForeignKeyColumn, isKeyColumn, isUnique, type Table } from './table.js';
 
 // All names here are in lower case and without separators, so that `first_name`, `firstName` and `FIRSTNAME` are one.
 
@@ -51,7 +51,7 @@ const classifying = /(status|state|type|kind|currency|locale|unit|notes?|comment
  * `[['first_name', 'last_name'], ['title'], ['email']]`. It is empty where label and key say more ("Order 10248").
  */
 export function nameCandidates(table: Table, attributes: readonly Column[] = table.columns): string[][] {
-  const texts = attributes.filter(({ name, type }) => type.kind === 'text' && !isForeignKey(table, name));
+  const texts = attributes.filter(({ name, type }) => type.kind === 'text' && !isForeignKeyColumn(table, name));
   const noun = singular(spacedName(table.name).split(' ').at(-1) ?? '');
   const whole = singular(spacedName(table.name)).replaceAll(' ', '');
   const bare = new Map(texts.map(({ name }) => [name, spacedName(name).replaceAll(' ', '')]));
@@ -70,7 +70,11 @@ export function nameCandidates(table: Table, attributes: readonly Column[] = tab
   });
   const isLookup = texts.length === 1 && table.foreignKeys.length === 0 && table.columns.length <= 5;
 
+  // Django's users need not have a first or last name.
+  const isDjangoUser = columnOf(table, 'date_joined') !== undefined;
+
   const candidates = [
+    ...matching((name) => name === 'username' && isDjangoUser),
     ...wholeNames.flatMap((word) => matching((name) => name === word)),
     ...people,
     // Next to a `post_title`, a `post_name` is the short form for addresses.
@@ -89,8 +93,4 @@ export function nameCandidates(table: Table, attributes: readonly Column[] = tab
     ),
   ];
   return [...new Map(candidates.map((columns) => [columns.join('\0'), columns])).values()];
-}
-
-function isForeignKey({ foreignKeys }: Table, name: string): boolean {
-  return foreignKeys.some(({ columns }) => columns.includes(name));
 }

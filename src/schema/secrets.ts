@@ -1,14 +1,12 @@
 import { isNumeric, type TypeKind } from './column-type.js';
 import { spacedName } from './labels.js';
 import { singular } from './nouns.js';
+import { asWords } from './patterns.js';
 import { type Column, isKeyColumn, type Table } from './table.js';
-
-/** Matches any of the patterns as whole words of a spaced name. */
-const words = (...patterns: string[]): RegExp => new RegExp(`(^| )(${patterns.join('|')})( |$)`);
 
 const cardNumber = '(^|(credit|debit|payment|bank|full|billing|customer) ?)(card|cc) ?(number|num|no|nr)';
 
-const secretName = words(
+const secretName = asWords(
   String.raw`\w*(pass ?(word|wd|phrase|code|hash|salt|key)|secret(?!ar)|credential)\w*`,
   String.raw`\w*token(s|hash)?|\w*pwd|pw|pwhash|salt$|[th]?otp|jwt|cvv|cvc|nonce|mnemonic|seed phrase|dsn`,
   '(?<!(boarding|season|annual|day|bus|rail|ski|lift|gate|hall|guest|visitor|parking|mountain|first|second) )pass$',
@@ -23,29 +21,29 @@ const secretName = words(
 );
 
 /** A number is a secret only under one of these names. Under any other it counts or measures, like `input_tokens`. */
-const secretNumber = words(
+const secretNumber = asWords(
   `(pass ?(word|code)|secret|[th]?otp|otp code|pin|cvv|cvc|${cardNumber})$`,
   '(auth|verification|recovery|reset|activation|access|security|login|mfa|2fa) ?(code|token)$',
 );
 
 /** A last word that makes the name one of a fact about a secret, such as `token_type`. */
-const describing = words(
+const describing = asWords(
   '(id|at|on|by|date|time|count|length|limit|usage|used|rate|cost|price|type|kind|name|label|title|description|symbol)$',
   '(status|state|scopes?|expiry|expires|expiration|lifetime|ttl|algorithm|algo|method|format|version|policy|provider)$',
   '(enabled|required|changed|prefix|last ?(4|four)|endpoint)$',
 );
 
 /** In a table of credentials or sessions, a column of such a name is the secret itself. */
-const contents = words(
+const contents = asWords(
   '^((raw|plain|hashed|sess|session) )?(key|value|code|data|payload|content|hash|digest|seed)$',
   '^(sid|sess|session|sess(ion)? ?id|attribute bytes)$',
 );
-const credentialTable = words(
+const credentialTable = asWords(
   '(second|two|multi|mfa|auth) ?factors?|2fa|mfa|[th]otp ?devices?|oauth2?( \\w+)? (grant|code)s?',
   '^(keys?|verifications?|licen[cs]es?)$|magic links?|(email|phone) ?(verification|confirmation)s?',
 );
-const variableTable = words('(ci|env|environment|pipeline|deploy|deployment)( \\w+)* (variable|var)s?$');
-const cardTable = words('(credit|debit|payment|bank) ?cards?$', 'payment methods?$');
+const variableTable = asWords('(ci|env|environment|pipeline|deploy|deployment)( \\w+)* (variable|var)s?$');
+const cardTable = asWords('(credit|debit|payment|bank) ?cards?$', 'payment methods?$');
 const signOfLogin =
   /expir|last (activity|access)|lifetime|user agent|^ip( |$)|^(sid|sess|data|payload)$|^sess(ion)? ?(key|data)/;
 

@@ -23,11 +23,11 @@ interface Entry {
   readonly before: string;
 }
 
-/** `targets` are the tables that can be pointed at, among `all`. */
-export function indexTables(targets: readonly Table[], all: readonly Table[]): TableIndex {
+/** Only a table whose primary key is one column can be found. The others still show how tables are named. */
+export function indexTables(all: readonly Table[]): TableIndex {
   const byName = new Map<string, Entry[]>();
   const byKey = new Map<string, Table[]>();
-  for (const table of targets) {
+  for (const table of all.filter(({ primaryKey }) => primaryKey.length === 1)) {
     const words = ownWords(table);
     // `auth_group_permissions` holds no permissions, so it goes by its whole name alone.
     (onlyLinks(table) ? words.slice(0, 1) : words).forEach((_, start) => {

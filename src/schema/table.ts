@@ -54,8 +54,12 @@ export function isOnSearchPath({ key, aliasOf = key, name }: Pick<Table, 'key' |
 }
 
 /** Whether the column is part of the primary key or of a foreign key. */
-export function isKeyColumn({ primaryKey, foreignKeys }: Table, name: string): boolean {
-  return primaryKey.includes(name) || foreignKeys.some(({ columns }) => columns.includes(name));
+export function isKeyColumn(table: Table, name: string): boolean {
+  return table.primaryKey.includes(name) || isForeignKeyColumn(table, name);
+}
+
+export function isForeignKeyColumn({ foreignKeys }: Table, name: string): boolean {
+  return foreignKeys.some(({ columns }) => columns.includes(name));
 }
 
 /** Whether no two rows can have the same values in these columns. */

@@ -131,3 +131,17 @@ describe('on a schema without foreign keys', () => {
     expect(await found('users', { where: { field: 'comments.body', op: 'eq', value: 'thanks' } })).toEqual([]);
   });
 });
+
+it("reads the targets of Django's generic keys from its content types", async () => {
+  const { url } = await createDatabase(`
+    create table django_content_type (id int primary key, app_label text, model text);
+    create table blog_post (id int primary key, title text);
+    create table blog_note (id int primary key, content_type_id int references django_content_type, object_id int);
+    insert into django_content_type values (7, 'blog', 'post'), (8, 'blog', 'note');
+    insert into blog_note values (1, 7, 1)`);
+  const cwd = createFolder();
+  await runCli(['init', 'blog_note'], { cwd, env: { DATABASE_URL: url } });
+  expect(fs.readFileSync(path.join(cwd, 'search/blog_note/search.ts'), 'utf8')).toContain(
+    `object: { generic: { type: 'content_type_id', id: 'object_id', targets: { blog_post: '7' } } },`,
+  );
+});

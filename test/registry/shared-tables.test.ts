@@ -91,6 +91,15 @@ describe('several models of one table', () => {
     await expect(found(byFilter, 'customers', { filter: 'busy', value: 'x' })).rejects.toThrow(/orders|filter/);
   });
 
+  it("follow a tenant's search path, as the table does", async () => {
+    await db.raw(
+      'CREATE SCHEMA other; CREATE TABLE other.orders AS SELECT id + 10 AS id, customer_id, tenant, open, margin FROM orders',
+    );
+    const getDatabaseIdentity = () => ({ settings: { search_path: 'other, public' } });
+    const searches = await openSearch({ db, registry: aliases(), getDatabaseIdentity });
+    expect((await searches.run({ model: 'open_orders' })).rows.map(({ id }) => id)).toEqual(['11', '13']);
+  });
+
   it('cannot take the name of a table', async () => {
     await expect(menuOf(new Registry().register('orders', {}, { as: 'notes' }))).rejects.toThrow(
       'a table has that name',

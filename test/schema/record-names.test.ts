@@ -9,6 +9,7 @@ it.each([
   ['customers', 'contact_name contact_title company_name address', 'company_name'],
   ['employees', 'title last_name first_name', 'first_name last_name'],
   ['Contact', 'Email FirstName LastName', 'FirstName LastName'],
+  ['auth_user', 'first_name last_name username date_joined:instant', 'username'],
   ['products', 'sku title product_name', 'product_name'],
   ['dept', 'loc dname', 'dname'],
   ['address', 'district address2 address phone', 'address'],

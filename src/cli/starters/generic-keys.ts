@@ -1,7 +1,7 @@
 import type { Cells } from '../../engines/session.js';
-import { typeColumnOf } from '../../schema/guessed-keys.js';
+import { typeColumnOf } from '../../schema/key-names.js';
 import { spacedName } from '../../schema/labels.js';
-import { type Column, columnOf, isKeyColumn, type Table } from '../../schema/table.js';
+import { type Column, columnOf, isForeignKeyColumn, type Table } from '../../schema/table.js';
 import { indexTables, type TableIndex } from '../../schema/table-index.js';
 import type { Service } from '../../service/service.js';
 import { type Sql, sql, verbatim } from '../../sql/fragment.js';
@@ -22,11 +22,10 @@ const sampledRows = 5000;
 /** Finds the pairs as Rails, Laravel and Django name them, and reads which tables they point to. */
 export async function findGenericKeys(service: Service): Promise<GenericKey[]> {
   const tables = service.models.entries.map(({ table }) => table);
-  const targets = tables.filter(({ primaryKey }) => primaryKey.length === 1);
-  const index = indexTables(targets, tables);
+  const index = indexTables(tables);
   const keys: GenericKey[] = [];
   for (const table of tables.filter(({ kind }) => kind === 'table' || kind === 'partitioned')) {
-    for (const id of table.columns.filter(({ name }) => !isKeyColumn({ ...table, primaryKey: [] }, name))) {
+    for (const id of table.columns.filter(({ name }) => !isForeignKeyColumn(table, name))) {
       const type = typeColumnOf(table, id) ?? contentTypeOf(table, id);
       if (!type) continue;
       const found = (await typesIn(service, table, type)).flatMap(([value, name]) => {

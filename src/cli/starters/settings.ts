@@ -10,7 +10,7 @@ import { type ModelView, viewOf } from '../../registry/view.js';
 import { isDated } from '../../schema/column-type.js';
 import { spacedName } from '../../schema/labels.js';
 import type { Relation, Step } from '../../schema/relations.js';
-import type { Table } from '../../schema/table.js';
+import type { Column, Table } from '../../schema/table.js';
 import { likeliestColumns } from '../../web/page/first-columns.js';
 import type { GenericKey } from './generic-keys.js';
 
@@ -48,6 +48,7 @@ export function starterFor(models: Models, table: Table, genericKeys: readonly G
     if (!link || names.length === 0) return field.key;
     return names.length === 1 ? `${link.key}.${names.join()}` : [link.label, `${link.key}.${names.join('+')}`];
   };
+  const deletedAt = table.columns.find(marksDeletion)?.name;
   const keywords = view.keywordFields.filter(
     ({ field, nameOf }) => (!nameOf || isOffered(nameOf)) && readKeywordField(field.key).key === field.key,
   );
@@ -60,13 +61,17 @@ export function starterFor(models: Models, table: Table, genericKeys: readonly G
       ...related.map(({ link, names }) => ({ [link.key]: names })),
       ...generic.map(({ name, fields }) => ({ [name]: fields })),
     ],
-    displayFields: describingFields(view, own).map(shown),
+    displayFields: describingFields(
+      view,
+      own.filter(({ key }) => key !== deletedAt),
+    ).map(shown),
     keywordFields: keywords.map(({ field, match }) => (match === 'eq' ? `=${field.key}` : field.key)),
-    deletedAt: table.columns.find(
-      ({ name, type, nullable }) =>
-        nullable && isDated(type) && /^(soft )?(deleted|discarded|trashed)( at| on| date)?$/.test(spacedName(name)),
-    )?.name,
+    deletedAt,
   };
+}
+
+function marksDeletion({ name, type, nullable }: Column): boolean {
+  return nullable && isDated(type) && /^(soft )?(deleted|discarded|trashed)( at| on| date)?$/.test(spacedName(name));
 }
 
 /** The columns that say most about a record, with its key and its name in front. */
