@@ -1,6 +1,7 @@
 import type { DatabaseIdentity } from '../engines/engine.js';
 import { failure, failureKindOf } from '../engines/failures.js';
 import type { Session } from '../engines/session.js';
+import { withSizeGuard } from '../engines/size-guard.js';
 import type { Search } from '../query/search.js';
 import { summaryOf } from '../query/summary.js';
 import { queryWords } from '../query/words.js';
@@ -38,7 +39,7 @@ export async function readFor<T>(
         server = name;
         return engine.read({ ...settings.reading[purpose], timeout, replica, identity, signal }, (session) => {
           begun = performance.now();
-          return work(session);
+          return work(withSizeGuard(session, settings.limits.resultBytes));
         });
       },
       // Rows of an export that have gone out cannot be taken back.
