@@ -8,6 +8,7 @@ import { estimateFigures } from './estimates.js';
 import { exportFigures } from './export.js';
 import { fullText, storiesDatabase } from './full-text.js';
 import { importCost } from './import-cost.js';
+import { largeValueFigures } from './large-values.js';
 import { loadFigures } from './load.js';
 import { manyTableFigures } from './many-tables.js';
 import { onMariadb } from './mariadb.js';
@@ -70,6 +71,7 @@ const parts: Readonly<Record<string, (run: Run) => Promise<Figure[]>>> = {
   keywords: async ({ server, cars }) => defaultKeywords(await ordersDatabase(server, cars)),
   'many-tables': ({ server }) => manyTableFigures(server),
   export: async ({ server, cars }) => exportFigures(await carsDatabase(server, cars), cars),
+  'large-values': ({ server }) => largeValueFigures(server),
   'full-text': async ({ server, cars }) => fullText(await storiesDatabase(server, cars)),
   mariadb: onMariadb,
   sphinx: async ({ server, cars }) => sphinx(await storiesDatabase(server, cars)),

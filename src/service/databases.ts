@@ -22,6 +22,7 @@ interface MysqlPool {
  */
 export type Database = Knex | string | PgPool | MysqlPool;
 
+/** What `SearchView.router`, `SearchView.middleware` and `openSearch` give can be closed. */
 export interface Closable {
   /** Closes the connections that appsearch opened for a URL. A Knex instance or pool that it was given stays open. */
   close(): Promise<void>;

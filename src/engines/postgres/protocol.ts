@@ -1,6 +1,7 @@
 import type { Client } from 'pg';
 import { join, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import type { DatabaseIdentity, Protocol } from '../engine.js';
+import { cellGuardOf } from '../size-guard.js';
 import { discardBatches, nextBatch, readBatch } from './batches.js';
 import { requestCancel } from './cancel.js';
 import { explainFailure } from './failures.js';
@@ -25,9 +26,11 @@ export const protocol: Protocol<Client> = {
 
   // Going through the client, not a builder, keeps Knex's query events but skips the host's response hooks.
   async run(db, connection, statement) {
-    if (statement === nextBatch) return readBatch(db, connection, asText);
+    if (statement.text === nextBatch.text) return readBatch(db, connection, asText);
     const { text, bindings } = statement;
-    return (await db.client.query(connection, { sql: text, bindings, options: asText })).response.rows;
+    const keep = cellGuardOf(statement);
+    const options = keep ? { ...asText, types: { getTypeParser: () => keep } } : asText;
+    return (await db.client.query(connection, { sql: text, bindings, options })).response.rows;
   },
   explain: explainFailure,
   session: sessionOver,
