@@ -97,7 +97,7 @@ export interface Loading {
   /** Commits only if `work` succeeds and `keep` is set. */
   transaction<T>(keep: boolean, work: (session: LoadSession) => Promise<T>): Promise<T>;
   /** Makes tables in a transaction's session. `keep` is that of the transaction. */
-  creation?(session: LoadSession, keep: boolean): Promise<Creation>;
+  creation(session: LoadSession, keep: boolean): Promise<Creation>;
   /** The keys of a child and its parent table for each foreign key that the catalog may lack, such as a partition's. */
   furtherReferences?(session: LoadSession): Promise<(readonly [child: string, parent: string])[]>;
   /** The table's own rows in the order of its key, as `append` takes them back. */

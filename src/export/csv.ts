@@ -10,6 +10,7 @@ const negativeNumber = /^-\d+(\.\d+)?(e[+-]?\d+)?$/;
 const needingQuotes = /[",\r\n;\t]/;
 // Without quotes, `loaddata` would take these for NULL, or tidy them.
 const changedIfBare = /^$|^\\N$|^\s|\u00a0/;
+const sliceLength = 32_768;
 
 export const csv: Format = {
   contentType: 'text/csv; charset=utf-8',
@@ -43,5 +44,17 @@ function lineOf(cells: readonly string[]): string {
 function cellOf(text: string): string {
   const harmless = formula.test(text) && !negativeNumber.test(text) ? `'${text}` : text;
   const isBare = !needingQuotes.test(text) && !changedIfBare.test(text) && text === text.trimEnd().normalize();
-  return isBare ? harmless : `"${harmless.replaceAll('"', '""')}"`;
+  return isBare ? harmless : `"${withQuotesDoubled(harmless)}"`;
+}
+
+/** On a text of megabytes with many quotes, one `replaceAll` would take four times as long, and 50 MB more. */
+function withQuotesDoubled(text: string): string {
+  if (text.length <= sliceLength) return text.replaceAll('"', '""');
+  let doubled = '';
+  for (let at = 0; at < text.length; at += sliceLength)
+    doubled += text
+      .slice(at, at + sliceLength)
+      .split('"')
+      .join('""');
+  return doubled;
 }
