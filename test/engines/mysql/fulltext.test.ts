@@ -5,7 +5,7 @@ import { highlightsFor } from '../../../src/results/highlights/matches.js';
 import { readPage } from '../../../src/results/rows/page.js';
 import { idsOf, type Searching, searchingIn } from '../../meaning/searching.js';
 import { serveApi } from '../../support/api.js';
-import { visitTo } from '../../support/library.js';
+import { contextFor } from '../../support/library.js';
 import { createMariadb, hasMariadb, isMysql } from '../../support/mariadb.js';
 import { keysUsedBy } from './plans.js';
 
@@ -134,7 +134,7 @@ describe.skipIf(!hasMariadb)('full text', () => {
   });
 
   it('highlights the other forms of a word, and what a pattern matches', async () => {
-    const ctx = await visitTo(db, { separate: model });
+    const ctx = await contextFor(db, { separate: model });
     const search = await ctx.check({
       model: 'separate',
       q: 'dance',
