@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
-import type { Table } from '../../schema/table.js';
+import { isOnSearchPath, type Table } from '../../schema/table.js';
 import { type Sql, sql, verbatim } from '../../sql/fragment.js';
 import type { IndexAdvice } from '../indexing.js';
 import { errorNumbers, numberOf } from './failures.js';
@@ -32,7 +32,7 @@ export function statementsFor(index: IndexDefinition, { product }: Server): Pick
     };
   }
   // MySQL has neither WAIT nor IF NOT EXISTS.
-  const schema = table.key === table.name ? sql`DATABASE()` : sql`${table.schema}`;
+  const schema = isOnSearchPath(table) ? sql`DATABASE()` : sql`${table.schema}`;
   const exists = sql`EXISTS (SELECT 1 FROM information_schema.statistics WHERE table_schema = ${schema} AND table_name = ${table.name} AND index_name = ${index.name})`;
   const runIf = (condition: Sql, statement: Sql): string[] =>
     [

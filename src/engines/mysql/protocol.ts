@@ -4,6 +4,7 @@ import type { Connection, FieldPacket, QueryOptions } from 'mysql2';
 import { sql } from '../../sql/fragment.js';
 import type { Protocol, ReadOptions } from '../engine.js';
 import type { Cells } from '../session.js';
+import { cellGuardOf } from '../size-guard.js';
 import { explainFailure } from './failures.js';
 import { sortedBytes } from './order.js';
 import { literal, render } from './quoting.js';
@@ -27,11 +28,18 @@ const mariadbSettings = [
 ];
 
 // Given per statement, so the host's own options for results are neither used nor changed.
-export const asText: Partial<QueryOptions> = {
-  rowsAsArray: true,
-  nestTables: false,
-  typeCast: (field) => field.string(field.type === 'JSON' ? 'utf8' : undefined),
-};
+export const asText = textOptions();
+
+function textOptions(keep = (text: string): string => text): Partial<QueryOptions> {
+  return {
+    rowsAsArray: true,
+    nestTables: false,
+    typeCast(field) {
+      const text = field.string(field.type === 'JSON' ? 'utf8' : undefined);
+      return text && keep(text);
+    },
+  };
+}
 
 /** Serves one transaction. Without `server`, statements go as they are. */
 export function protocolFor(primary: Knex, server: Server | undefined, options: ReadOptions): Protocol<Connection> {
@@ -72,7 +80,8 @@ export function protocolFor(primary: Knex, server: Server | undefined, options: 
         return nextBatch();
       }
       // Going through the client, not a builder, keeps Knex's query events but skips the host's response hooks.
-      const [rows, fields] = (await db.client.query(connection, { sql: text, bindings: [], options: asText })).response;
+      const query = { sql: text, bindings: [], options: textOptions(cellGuardOf(statement)) };
+      const [rows, fields] = (await db.client.query(connection, query)).response;
       if (statement.wants === 'formats') return [fields.map((field: FieldPacket) => field.extendedFormat ?? null)];
       return Array.isArray(rows) ? rows : [];
     },

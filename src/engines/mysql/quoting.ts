@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import type { Table } from '../../schema/table.js';
+import { isOnSearchPath, type Table } from '../../schema/table.js';
 import { join, nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { likePattern, type TextTest } from '../../sql/like.js';
 
@@ -9,7 +9,7 @@ export function name(identifier: string): Sql {
 }
 
 export function tableName(table: Pick<Table, 'key' | 'schema' | 'name'>): Sql {
-  return table.key === table.name ? name(table.name) : sql`${name(table.schema)}.${name(table.name)}`;
+  return isOnSearchPath(table) ? name(table.name) : sql`${name(table.schema)}.${name(table.name)}`;
 }
 
 export function columnsOf(row: Sql, columns: readonly string[]): Sql {
