@@ -8,6 +8,7 @@ import { restrictionsFor } from '../service/restrictions.js';
 import type { TermAnalysis } from '../sql/lower-tests.js';
 import { type Planner, plannerFor } from '../sql/planning/planner.js';
 import type { Statistics } from '../sql/planning/statistics.js';
+import { withTotalsJoined } from '../sql/planning/totals.js';
 import { type Compiler, rowNamer } from '../sql/rows.js';
 import { type LoweredSearch, lowerSearch } from '../sql/statements.js';
 import { consultIndex, refuseIncomplete, type Warning } from './keyword-index/consult.js';
@@ -35,7 +36,7 @@ export interface RunOptions {
 export async function runSearch<T>(
   ctx: RequestContext,
   search: Search,
-  { purpose = 'search', paths = [], groups }: RunOptions,
+  { purpose = 'search', paths = [], lists, groups }: RunOptions,
   work: (prepared: PreparedSearch) => Promise<T>,
 ): Promise<T> {
   if (search.grouping && !groups) {
@@ -61,13 +62,29 @@ export async function runSearch<T>(
         criteria,
         (table) => ctx.service.statistics.facts?.(session, table) ?? session.facts(table),
       );
-      const lowered = lowerSearch(compiler, remaining, termAnalysis);
-      statistics = await ctx.service.statistics.load(session, lowered);
-      const planner = plannerFor(lowered, statistics);
+      const plain = lowerSearch(compiler, remaining, termAnalysis);
+      statistics = await ctx.service.statistics.load(session, plain);
+      const shown = lists === 'page' ? search.limit : undefined;
+      const { lowered, planner } = lists
+        ? forList(plain, statistics, shown)
+        : { lowered: plain, planner: plannerFor(plain, statistics) };
       return work({ session, termAnalysis, lowered, planner, warnings });
     },
     search,
   );
+}
+
+/** A total that is only shown is needed for the `shown` records alone, and one that is sorted by for every match. */
+function forList(
+  plain: LoweredSearch,
+  statistics: Statistics,
+  shown?: number,
+): Pick<PreparedSearch, 'lowered' | 'planner'> {
+  const planner = plannerFor(plain, statistics);
+  const lowered = withTotalsJoined(plain, ({ value, isSortKey }) =>
+    planner.computesAtOnce([value], isSortKey ? undefined : shown),
+  );
+  return { lowered, planner: lowered === plain ? planner : plannerFor(lowered, statistics) };
 }
 
 /** What a search's statements are compiled with. It asks the hooks that restrict rows, also along `paths`. */

@@ -1,10 +1,11 @@
 import { pathsIn } from '../query/nodes.js';
-import { formulaOf, isFormula, type Search } from '../query/search.js';
-import { keyOfSource } from '../registry/paths.js';
+import { formulaOf, type Search } from '../query/search.js';
+import type { Field } from '../registry/field.js';
 import type { Table } from '../schema/table.js';
 import { amongKeysOf, clauseOf, conditionsOf, type JoinStrategies } from './conditions.js';
+import { countFromRelatedSide } from './counting.js';
 import { type FormulaLowering, lowerValue } from './formulas/lower.js';
-import { operandFor } from './formulas/values.js';
+import { joinsIn, operandFor } from './formulas/values.js';
 import { join, nothing, type Sql, sql, verbatim } from './fragment.js';
 import { formulaLowering, lower } from './lower.js';
 import { lowerKeywords, wantedWords } from './lower-keywords.js';
@@ -18,14 +19,24 @@ export interface LoweredSearch {
   readonly compiler: Compiler;
   readonly root: RowVariable;
   readonly predicate: Predicate;
-  /** Its formulas are subqueries, which run for each record. */
   readonly order: Order;
-  /** The formulas among the order's keys, by the key's name. */
-  readonly sortedBy: ReadonlyMap<string, Expression>;
+  /** The formulas of the record itself that a list shows or is sorted by. */
+  readonly formulas: readonly ListedFormula[];
+  /** What has been joined to the records for those formulas. Any other is a subquery, which runs for each record. */
+  readonly joins?: ReadonlyMap<object, Sql>;
   /** The tables that the search's groups, facets and formulas read, apart from its conditions and its order. */
   readonly summarized: readonly Table[];
   /** Starts the lowering of further formulas. */
   newLowering(): FormulaLowering;
+  /** The order, with its formulas as this compiler gives them. */
+  orderWith(compiler: Compiler): Order;
+}
+
+export interface ListedFormula {
+  /** Its attribute's name. */
+  readonly name: string;
+  readonly value: Expression;
+  readonly isSortKey: boolean;
 }
 
 /** One way to find the records. */
@@ -34,8 +45,8 @@ export interface Plan {
   readonly keysFirst?: readonly Predicate[];
   /** Only so many of the records that pass `where` are looked at, in order. The page is right if that fills it. */
   readonly window?: { readonly rows: number; readonly where: Predicate };
-  /** The aggregates that the segments of the order read, joined to the records, and the same order without them. */
-  readonly joined?: { readonly joins: Sql; readonly orderBy: readonly Sql[] };
+  /** In place of the search's own `joins`. */
+  readonly joins?: Sql;
   /** Set where it looks only at the likeliest records. The page is right if they fill it. */
   readonly isPartial?: boolean;
   /** The rest of the predicate. */
@@ -58,27 +69,37 @@ export function lowerSearch(given: Compiler, search: Search, termAnalysis: TermA
   // The record goes by its table's name, so that code can refine the builder in the usual way.
   const root = { alias: table.name, table };
   const scope = { row: root, depth: 0, newRow: compiler.newRow, termAnalysis, timeZone: compiler.timeZone };
+  const orderWith = (chosen: Compiler): Order => orderOf(chosen, root, search, wantedWords(search, termAnalysis));
+  const sorted = (search.sort.length > 0 ? search.sort : search.view.ordering).map(({ field }) => field);
+  const listed = [...sorted, ...search.columns].filter((column): column is Field => formulaOf(column) !== undefined);
+  const own = new Map(
+    listed.filter(({ path }) => path.length === 0).map(({ key, sources: [{ attribute }] }) => [key, attribute]),
+  );
   const lowering = newLowering();
-  const sortFormulas = (search.sort.length > 0 ? search.sort : search.view.ordering)
-    .flatMap(({ field }) => field.sources)
-    .filter(({ attribute }) => isFormula(attribute));
   return {
     compiler,
     root,
-    newLowering,
-    sortedBy: new Map(
-      sortFormulas.map((source) => [keyOfSource(source), lowerValue(lowering, root, source.path, source.attribute)]),
-    ),
-    summarized: summarizedTables(search),
     predicate: and([lower(search.where, scope), lowerKeywords(search, scope)]),
-    order: orderOf(compiler, root, search, wantedWords(search, termAnalysis)),
+    order: orderWith(compiler),
+    formulas: [...own].map(([key, attribute]) => ({
+      name: attribute.name,
+      value: lowerValue(lowering, root, [], attribute),
+      isSortKey: sorted.some((field) => field.key === key),
+    })),
+    summarized: summarizedTables({ ...search, columns: listed }),
+    newLowering,
+    orderWith,
   };
 }
 
 function summarizedTables(search: Search): Table[] {
-  const columns = search.columns.filter((column) => formulaOf(column));
-  const view = { ...search.view, ordering: [] };
-  const paths = pathsIn({ ...search, view, where: undefined, keywords: [], sort: [], columns });
+  const paths = pathsIn({
+    ...search,
+    view: { ...search.view, ordering: [] },
+    where: undefined,
+    keywords: [],
+    sort: [],
+  });
   return paths.flat().flatMap(({ steps }) => steps.map(({ table }) => table));
 }
 
@@ -115,16 +136,18 @@ export function selectRecords(
   const select = (from: Sql, where: readonly Sql[]): Sql =>
     sql`SELECT ${join(outputs)} FROM ${from}${whereClause(where)}${ordered}${sliced}`;
   const table = tableOf(compiler, root);
-  if (!window)
-    return select(sql`${table}${joinsOf(compiler, order.hops, 'LEFT JOIN')}${plan.joined?.joins ?? nothing}`, [
+  const joins = plan.joins ?? joinsIn(lowered);
+  if (!window) {
+    return select(sql`${table}${joinsOf(compiler, order.hops, 'LEFT JOIN')}${joins}`, [
       ...planConditions(lowered, plan),
       ...conditions,
     ]);
+  }
 
   const columns = join(root.table.columns.map(({ name }) => columnAt(compiler, root, name).value));
   const where = whereClause([...conditionsOf(compiler, window.where, strategies), ...conditions]);
   const first = sql`SELECT ${columns} FROM ${table}${where}${ordered} LIMIT ${verbatim(window.rows)}`;
-  return select(sql`(${first}) AS ${compiler.dialect.name(root.alias)}`, planConditions(lowered, plan));
+  return select(sql`(${first}) AS ${compiler.dialect.name(root.alias)}${joins}`, planConditions(lowered, plan));
 }
 
 /** The same, where need be with the page's keys picked first, so that only its own records are shown. */
@@ -140,15 +163,14 @@ export function selectPage(
   const joins = (): boolean =>
     Boolean(plan.keysFirst) ||
     order.hops.length > 0 ||
-    lowered.sortedBy.size > 0 ||
+    lowered.formulas.length > 0 ||
     [...predicatesIn(predicate)].some(({ kind }) => kind === 'exists' || kind === 'words' || kind === 'formula');
   if (!compiler.dialect.showsBeforeSorting || key.length === 0 || !joins()) {
     return selectRecords(lowered, plan, outputs, segment, slice);
   }
   const page = sql`(${join(key)}) IN (SELECT * FROM (${selectRecords(lowered, plan, key, segment, slice)}) AS _page)`;
   const everything = { where: and([]), strategies: plan.strategies };
-  const orderBy = plan.joined?.orderBy ?? segment.orderBy;
-  return selectRecords(lowered, everything, outputs, { orderBy, conditions: [page] });
+  return selectRecords(lowered, everything, outputs, { ...segment, conditions: [page] });
 }
 
 /** An output that holds, in a page's first record, the number of matches up to `most`. It reads no further ahead. */
@@ -157,5 +179,7 @@ export function tallyOf({ orderBy }: Segment, most: number): Sql {
 }
 
 export function selectCount(lowered: LoweredSearch, plan: Plan): Sql {
-  return sql`SELECT count(*) FROM ${tableOf(lowered.compiler, lowered.root)}${whereClause(planConditions(lowered, plan))}`;
+  const { compiler, root } = lowered;
+  const quick = plan.keysFirst ? undefined : countFromRelatedSide(compiler, root, plan.where, plan.strategies);
+  return quick ?? sql`SELECT count(*) FROM ${tableOf(compiler, root)}${whereClause(planConditions(lowered, plan))}`;
 }

@@ -45,6 +45,8 @@ export const formulas: FormulaDialect = {
     return sql`trim_scale((${middle(sql`ASC`)}::numeric + ${middle(sql`DESC`)}) * 0.5)`;
   },
   asJson: ({ value }) => sql`to_jsonb(${value})`,
+  groupsAsStored: ({ kind, native, collation }) =>
+    kind === 'text' && /^(text|character varying)$/.test(native) && !collation?.always,
   zero: ({ kind }) => (kind === 'interval' ? sql`interval '0'` : kind === 'decimal' ? sql`0::numeric` : sql`0`),
 };
 

@@ -1,4 +1,4 @@
-import type { Column, Table } from '../../schema/table.js';
+import { type Column, isOnSearchPath, type Table } from '../../schema/table.js';
 import { type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { longestSampledText } from '../../sql/planning/sample.js';
 import type { TableFacts } from '../../sql/planning/statistics.js';
@@ -62,8 +62,9 @@ export async function readSample(
 }
 
 /** Like the search itself it follows the search path, since a tenant's role may have no right to any other schema. */
-function qualifiedName({ key, schema, name: own }: Table): Sql {
-  return key === own ? sql`quote_ident(${own})` : sql`format('%I.%I', ${schema}::text, ${own}::text)`;
+function qualifiedName(table: Table): Sql {
+  const { schema, name: own } = table;
+  return isOnSearchPath(table) ? sql`quote_ident(${own})` : sql`format('%I.%I', ${schema}::text, ${own}::text)`;
 }
 
 function leadingColumns(keys: readonly IndexKey[]): string[] {

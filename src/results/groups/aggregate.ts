@@ -6,14 +6,14 @@ import { type QueryWords, queryWords } from '../../query/words.js';
 import type { Row } from '../../registry/model-search.js';
 import type { Condition } from '../../schema/condition.js';
 import type { RequestContext } from '../../service/request-context.js';
-import { type GroupsQuery, selectGroups } from '../../sql/grouping/groups.js';
+import type { GroupsQuery } from '../../sql/grouping/groups.js';
 import { type Warned, warned } from '../keyword-index/consult.js';
 import { labelOf } from '../names/value-labels.js';
 import { type PreparedSearch, runSearch } from '../prepared-search.js';
 import type { ResultRow } from '../rows/projection.js';
 import { conditionOfGroup } from './conditions.js';
 import { namePaths, namesOfKeys } from './labels.js';
-import { findGroupsWithTotals, type Group, type GroupSource, groupDecoder } from './read.js';
+import { findGroupsWithTotals, type Group, type GroupSource, groupDecoder, statementFor } from './read.js';
 
 /** One group of a summary. */
 export interface GroupRow {
@@ -111,7 +111,8 @@ export function streamGroups(
   const query = queryOf(search);
   const decode = groupDecoder(query);
   return runGrouped(ctx, search, 'export', async (prepared) => {
-    for await (const batch of prepared.session.batches(selectGroups(prepared, query).statement)) {
+    const { statement } = await statementFor(prepared, query);
+    for await (const batch of prepared.session.batches(statement)) {
       await take(batch.map((cells) => ({ id: null, url: null, values: valuesOf(search, decode(cells)) })));
     }
   });

@@ -3,9 +3,10 @@
 import type { Cells } from '../../engines/session.js';
 import type { ColumnType } from '../../schema/column-type.js';
 import type { Scalar } from '../../schema/condition.js';
-import { type GroupsQuery, selectGroups } from '../../sql/grouping/groups.js';
+import { type GroupsQuery, type GroupsStatement, possibleStandIns, selectGroups } from '../../sql/grouping/groups.js';
 import { slotTypesOf } from '../../sql/grouping/keys.js';
 import type { Matches } from '../../sql/grouping/matches.js';
+import { selectRepeats } from '../../sql/grouping/stand-ins.js';
 import type { PreparedSearch } from '../prepared-search.js';
 import { decoderFor } from '../rows/decode.js';
 
@@ -27,8 +28,19 @@ export interface Group {
   readonly measures: readonly unknown[];
 }
 
+/** It may ask the database first whether the rows of a small table all have different names. */
+export async function statementFor(source: GroupSource, query: GroupsQuery): Promise<GroupsStatement> {
+  const standIns = possibleStandIns(source, query);
+  for (const [key, standIn] of standIns) {
+    if (!standIn.needsDistinct) continue;
+    const [[repeats] = []] = await source.session.rows(selectRepeats(source, standIn));
+    if (Number(repeats) !== 0) standIns.delete(key);
+  }
+  return selectGroups(source, query, standIns);
+}
+
 export async function findGroups(source: GroupSource, query: GroupsQuery): Promise<Group[]> {
-  return (await source.session.rows(selectGroups(source, query).statement)).map(groupDecoder(query));
+  return (await source.session.rows((await statementFor(source, query)).statement)).map(groupDecoder(query));
 }
 
 /** The first groups, the number of all that pass `having`, and the measures over all matching records. */
@@ -37,7 +49,7 @@ export async function findGroupsWithTotals(
   query: GroupsQuery,
 ): Promise<{ groups: Group[]; count: number; totals: readonly unknown[] }> {
   const { keys, measures } = query;
-  const { statement, hasTotals } = selectGroups(source, { ...query, withTotals: true });
+  const { statement, hasTotals } = await statementFor(source, { ...query, withTotals: true });
   const rows = await source.session.rows(statement);
   const groups = rows.map(groupDecoder(query));
   const [count = 0, ...totals] = rows[0]?.slice(keys.flatMap(slotTypesOf).length + measures.length) ?? [];

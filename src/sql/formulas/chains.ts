@@ -2,7 +2,7 @@
 
 import type { Step } from '../../schema/relations.js';
 import type { Table } from '../../schema/table.js';
-import type { Hop, RowVariable } from '../predicate.js';
+import type { Hop } from '../predicate.js';
 import type { Compiler } from '../rows.js';
 
 /**
@@ -37,15 +37,11 @@ export function isVouchedFor({ restrictions, factsOf }: Compiler, { from, step }
  * The chain without each table that it only passes through, in and out by the same key: from `car_owners` straight to
  * `user_groups`, without `users`. A database does not leave such a join out by itself.
  */
-export function withoutWaypoints(
-  compiler: Compiler,
-  hops: readonly Hop[],
-  isRead: (row: RowVariable) => boolean = () => false,
-): Hop[] {
+export function withoutWaypoints(compiler: Compiler, hops: readonly Hop[]): Hop[] {
   const kept: Hop[] = [];
   for (const hop of hops) {
     const before = kept.at(-1);
-    const direct = before && !isRead(before.row) && bypass(compiler, before, hop);
+    const direct = before && bypass(compiler, before, hop);
     if (direct) kept.pop();
     kept.push(direct || hop);
   }
@@ -53,7 +49,7 @@ export function withoutWaypoints(
 }
 
 /** One hop in place of a hop to a parent and one from there to its children, where that finds the same children. */
-export function bypass(compiler: Compiler, up: Hop, down: Hop): Hop | undefined {
+function bypass(compiler: Compiler, up: Hop, down: Hop): Hop | undefined {
   const onOneKey = !up.step.many && down.step.many && up.step.far.join('\0') === down.step.near.join('\0');
   if (!onOneKey || !isVouchedFor(compiler, up) || !isVouchedFor(compiler, down) || !hasPlainKey(up.step))
     return undefined;

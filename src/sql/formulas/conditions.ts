@@ -8,7 +8,7 @@ import { type Aggregate, aggregatesIn, type FormulaTest } from '../predicate.js'
 import { columnAt, tableOf, whereClause } from '../rows.js';
 import { finished, startsAtZero } from './partials.js';
 import { areEqual, columnsOf, named, selectGrouped } from './row-set.js';
-import { byParent, type Clause, joinsIn, operandFor } from './values.js';
+import { aliasOfGroups, type ByParent, byParent, type Clause, joinsIn, operandFor } from './values.js';
 
 /** Works the formula out for each row that gets this far. */
 export function testedByRow(clause: Clause, predicate: FormulaTest): Sql {
@@ -19,15 +19,24 @@ export function testedByRow(clause: Clause, predicate: FormulaTest): Sql {
 export function testedAsSet(clause: Clause, predicate: FormulaTest): Sql | undefined {
   const aggregate = loneAggregateOf(predicate);
   if (!aggregate) return canBeSet(predicate) ? amongPassingRows(clause, predicate) : undefined;
-  // A row without related rows has no group. Where such a row passes, this looks for the groups that fail.
-  const { compiler } = clause;
-  const { rows, calls, on } = byParent(clause, aggregate);
-  const passed = passing(clause, predicate, { value: finished(compiler, aggregate, calls), type: aggregate.type });
-  const emptyPasses = passesWithoutRows(predicate);
-  const groups = selectGrouped(rows, [], emptyPasses ? sql`(${passed}) IS NOT TRUE` : passed);
-  const alias = compiler.dialect.name(compiler.newRow(aggregate.row.table).alias);
+  const { groups, on } = groupsThatDiffer(clause, predicate, aggregate);
+  const alias = aliasOfGroups(clause.compiler, aggregate);
   const found = sql`EXISTS (SELECT 1 FROM (${groups}) AS ${alias} WHERE ${on(alias)})`;
-  return emptyPasses ? sql`NOT ${found}` : found;
+  return passesWithoutRows(predicate) ? sql`NOT ${found}` : found;
+}
+
+/** A row without related rows has no group. So where such a row passes, these are the groups that fail. */
+export function groupsThatDiffer(
+  clause: Clause,
+  predicate: FormulaTest,
+  aggregate: Aggregate,
+): { groups: Sql } & Pick<ByParent, 'on'> {
+  const { rows, calls, on } = byParent(clause, aggregate);
+  const passed = passing(clause, predicate, {
+    value: finished(clause.compiler, aggregate, calls),
+    type: aggregate.type,
+  });
+  return { groups: selectGrouped(rows, [], passesWithoutRows(predicate) ? sql`(${passed}) IS NOT TRUE` : passed), on };
 }
 
 export function canBeSet(predicate: FormulaTest): boolean {

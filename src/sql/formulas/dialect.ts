@@ -33,6 +33,8 @@ export interface FormulaDialect {
   median(summand: Sql): Sql;
   /** A text, a number or a boolean as a JSON value. */
   asJson(value: Typed): Sql;
+  /** Whether GROUP BY keeps apart any two texts of this type that are stored differently. */
+  groupsAsStored?(type: ColumnType): boolean;
   /** The sum of no numbers, or of no intervals. */
   zero(type: ColumnType): Sql;
 }

@@ -53,7 +53,7 @@ export function operandFor(clause: Clause, expression: Expression): Operand {
 }
 
 /** The joins that a clause has collected. */
-export function joinsIn({ joins }: Clause): Sql {
+export function joinsIn({ joins }: { readonly joins?: ReadonlyMap<object, Sql> }): Sql {
   return join([...(joins?.values() ?? [])], '');
 }
 
@@ -86,9 +86,14 @@ function aggregateValue(clause: Clause, aggregate: Aggregate): Sql {
   if (!joins || !compiler.readsAll) return subquery(clause, aggregate, rowsOfOne(compiler, aggregate));
 
   const { rows, calls, on } = byParent(clause, aggregate);
-  const alias = compiler.dialect.name(compiler.newRow(aggregate.row.table).alias);
+  const alias = aliasOfGroups(compiler, aggregate);
   joins.set(aggregate, sql` LEFT JOIN (${selectGrouped(rows, calls)}) AS ${alias} ON ${on(alias)}`);
   return finished(compiler, aggregate, columnsOf(alias, 'a', calls));
+}
+
+/** Of the subquery that an aggregate is joined by. */
+export function aliasOfGroups({ dialect }: Compiler, { row }: Aggregate): Sql {
+  return dialect.name(`${row.alias}_groups`);
 }
 
 function subquery(clause: Clause, aggregate: Aggregate, start: RowSet): Sql {

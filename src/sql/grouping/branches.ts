@@ -2,15 +2,17 @@
 // So no join can multiply another's rows. The branches then meet by their group keys.
 
 import { clauseOf } from '../conditions.js';
-import { hasPlainKey, lastMerge, withoutWaypoints } from '../formulas/chains.js';
-import { callOf, mergerOf, type Partial, partialsOf } from '../formulas/partials.js';
-import { columnName, columnsOf, followed, named, type RowSet, selectGrouped } from '../formulas/row-set.js';
+import { countOfKeys } from '../counting.js';
+import { hasPlainKey, isVouchedFor, lastMerge, withoutWaypoints } from '../formulas/chains.js';
+import { sharedHops } from '../formulas/lower.js';
+import { callOf, type Partial, partialsOf } from '../formulas/partials.js';
+import { columnsOf, farValues, followed, named, type RowSet, selectGrouped } from '../formulas/row-set.js';
 import { type Clause, joinsIn, onlyCounts, operandFor } from '../formulas/values.js';
 import { join, type Sql, sql } from '../fragment.js';
-import { type Aggregate, conjunctsOf } from '../predicate.js';
+import { type Aggregate, conjunctsOf, type Hop } from '../predicate.js';
 import { columnAt, tableOf, whereClause } from '../rows.js';
 import { planConditions } from '../statements.js';
-import { type GroupKey, joinKeys, type KeyScope, listsOf, type Slot } from './keys.js';
+import { type GroupKey, isList, joinKeys, type KeyScope, listsOf, type Slot } from './keys.js';
 import type { Matches } from './matches.js';
 
 /** A statement with a row for each group: the slots of its keys as `g0…`, and then its outputs as `a0…`. */
@@ -29,16 +31,18 @@ export interface BranchQuery extends Pick<KeyScope, 'lowering' | 'only'> {
   /** They all run over the same rows. */
   readonly aggregates: readonly Aggregate[];
   readonly readsAll: boolean;
+  /** Set where no other branch will be united with this one. */
+  readonly isAlone?: boolean;
 }
 
 /** The groups, with the spelling of each text key, and the aggregates over their records. */
 export function recordsBranch(query: BranchQuery): Branch {
   const { compiler } = query.matches.lowered;
-  const repeats = query.only !== 'empty' && listsOf(query.keys).length > 0;
-  const early = repeats ? undefined : groupedEarly(query);
-  if (early) return early;
+  const repeats = canRepeat(query);
+  const hop = query.isAlone ? vouchingHop(query) : undefined;
+  if (hop && query.only === 'empty') return remainingRecords(query, hop);
 
-  const { clause, slots, rows, identity } = keyedRecords(query, query.keys, repeats);
+  const { clause, slots, rows, identity } = keyedRecords(query, repeats, hop);
   const partials = partialsIn(clause, query.aggregates);
   const start = rows();
   const spellings = spellingsIn(slots);
@@ -47,23 +51,27 @@ export function recordsBranch(query: BranchQuery): Branch {
     ? eachOnce(query, start, identity, spellings, partials.flat())
     : { rows: start, partials: outputs };
   const calls = counted.map((partial) => callOf(compiler, partial));
-  return { statement: selectGrouped(once, calls), partials, width: calls.length, partitions: !repeats };
+  return {
+    statement: selectGrouped(once, calls),
+    partials,
+    width: calls.length,
+    partitions: listsOf(query.keys).length === 0,
+  };
 }
 
 /** The aggregates over the rows that one relation leads to from each group's records. */
 export function relatedBranch(query: BranchQuery): Branch {
   const { compiler } = query.matches.lowered;
-  const { aggregates, keys } = query;
+  const { aggregates } = query;
   const hops = withoutWaypoints(compiler, (aggregates[0] as Aggregate).hops);
-  const repeats = query.only !== 'empty' && listsOf(keys).length > 0;
-  const merge = Math.max(lastMerge(hops, true), repeats ? 0 : -1);
+  const merge = Math.max(lastMerge(hops, true), canRepeat(query) ? 0 : -1);
   const skipsLast = aggregates.every((aggregate) => onlyCounts(compiler, aggregate));
-  const rows = followed(compiler, keyedRecords(query, keys).rows(), hops, merge, skipsLast);
+  const rows = followed(compiler, keyedRecords(query).rows(), hops, merge, skipsLast);
   const clause = newClause(query);
   const partials = partialsIn(clause, aggregates);
   const calls = partials.flat().map((partial) => callOf(compiler, partial));
   const statement = selectGrouped({ ...rows, from: sql`${rows.from}${joinsIn(clause)}` }, calls);
-  return { statement, partials, width: calls.length, partitions: merge < 0 };
+  return { statement, partials, width: calls.length, partitions: merge < 0 && listsOf(query.keys).length === 0 };
 }
 
 /** Two branches as one, with the outputs of the second after those of the first. A join cannot match NULL keys fast. */
@@ -85,6 +93,11 @@ export function united(first: Branch, second: Branch, slots: number): Branch {
   };
 }
 
+/** Whether the joins can bring one record into one group twice. */
+function canRepeat({ keys, only }: BranchQuery): boolean {
+  return only !== 'empty' && listsOf(keys).some((list) => !list.keys.every(({ isOnce }) => isOnce));
+}
+
 function newClause({ matches, readsAll }: BranchQuery): Clause {
   return { ...clauseOf({ ...matches.lowered.compiler, readsAll }), joins: new Map() };
 }
@@ -97,7 +110,7 @@ function partialsIn(clause: Clause, aggregates: readonly Aggregate[]): Partial[]
   });
 }
 
-function spellingsIn(slots: readonly Slot[][]): Partial[] {
+export function spellingsIn(slots: readonly Slot[][]): Partial[] {
   return slots.flat().flatMap(({ spelling }) => (spelling ? [{ function: 'min', argument: spelling } as const] : []));
 }
 
@@ -110,15 +123,24 @@ interface KeyedRecords {
   rows(): RowSet;
 }
 
-export function keyedRecords(query: BranchQuery, keys: readonly GroupKey[], needsIdentity = false): KeyedRecords {
-  const { matches, lowering, only } = query;
+/** With `hop`, its related rows stand in for the records. */
+export function keyedRecords(query: BranchQuery, needsIdentity = false, hop?: Hop): KeyedRecords {
+  const { matches, lowering, only, keys } = query;
   const { lowered, planner } = matches;
   const { compiler, root } = lowered;
   const clause = newClause(query);
   const { slots, where } = joinKeys({ clause, lowering, root, only }, keys);
-  const all = { from: tableOf(compiler, root), where: planConditions(lowered, planner.forAll().plan) };
-  const identity = root.table.primaryKey.map((name) => columnAt(compiler, root, name).value);
-  const records = needsIdentity && identity.length === 0 ? numbered(matches, all) : { ...all, identity };
+  const ownRecords = (): Omit<RowSet, 'keys'> & { identity: Sql[] } => {
+    const all = { from: tableOf(compiler, root), where: planConditions(lowered, planner.forAll().plan) };
+    const identity = root.table.primaryKey.map((name) => columnAt(compiler, root, name).value);
+    return needsIdentity && identity.length === 0 ? numbered(matches, all) : { ...all, identity };
+  };
+  const pointing = (first: Hop): ReturnType<typeof ownRecords> => {
+    clause.joins?.delete(first);
+    const identity = farValues(compiler, first);
+    return { from: tableOf(compiler, first.row), where: identity.map((key) => sql`${key} IS NOT NULL`), identity };
+  };
+  const records = hop ? pointing(hop) : ownRecords();
   return {
     clause,
     slots,
@@ -167,50 +189,27 @@ function eachOnce(
 }
 
 /**
- * Groups by a foreign key first, and only then joins the few groups with the table that holds their names.
- * Gives nothing where that cannot be done, or would not leave far fewer rows.
+ * Where all records are merely counted by one key behind a to-many relation, the hop to that relation. If its foreign
+ * key vouches for the records, the related rows have all that is needed, and no record is read.
  */
-function groupedEarly(query: BranchQuery): Branch | undefined {
-  const { matches, keys } = query;
-  const { compiler, root, newLowering } = matches.lowered;
-  const related = keys.filter(({ field }) => field.path.length > 0);
-  const steps = [...new Set(related.flatMap(({ field }) => field.path[0]?.steps[0] ?? []))];
-  const columns = [...new Set(steps.flatMap(({ near }) => near))];
-  const isPossible = !query.only && steps.every(hasPlainKey) && !columns.some((name) => /^[ag]\d+$/i.test(name));
-  if (steps.length === 0 || !isPossible || !matches.planner.shrinksBy(steps.map(({ table }) => table)))
-    return undefined;
+function vouchingHop({ matches, keys, aggregates, lowering, only }: BranchQuery): Hop | undefined {
+  const { compiler, root, predicate } = matches.lowered;
+  const [key, ...others] = keys;
+  const isPlainCount = ({ of, where, hops }: Aggregate): boolean =>
+    !of && hops.length === 0 && conjunctsOf(where).length === 0;
+  if (!only || !key || others.length > 0 || isList(key.field) || conjunctsOf(predicate).length > 0) return undefined;
+  const [hop] = sharedHops(lowering, root, key.field.path);
+  const vouches = hop?.step.many && hop.step.far.length === 1 && hasPlainKey(hop.step) && isVouchedFor(compiler, hop);
+  return vouches && aggregates.length > 0 && aggregates.every(isPlainCount) ? hop : undefined;
+}
 
-  const own = keys.filter((key) => !related.includes(key));
-  const inner = keyedRecords(query, own);
-  const partials = partialsIn(inner.clause, query.aggregates);
-  const outputs = [...spellingsIn(inner.slots), ...partials.flat()];
-  const alias = compiler.dialect.name(root.alias);
-  const mergers = outputs.flatMap((partial, index) => mergerOf(partial, sql`${alias}.${columnName('a', index)}`) ?? []);
-  if (mergers.length < outputs.length) return undefined;
-
-  // The groups stand in for the records: they have the same alias, and the foreign keys under their own names.
-  const rows = inner.rows();
-  const foreignKeys = columns.map((name) => columnAt(compiler, root, name).value);
-  const calls = outputs.map((partial) => callOf(compiler, partial));
-  const groups = selectGrouped({ ...rows, keys: [...rows.keys, ...foreignKeys] }, calls);
-  const renamed = columns.map(
-    (name, index) => sql`${columnName('g', rows.keys.length + index)} AS ${compiler.dialect.name(name)}`,
-  );
-  const clause = newClause(query);
-  const outer = joinKeys({ clause, lowering: newLowering(), root }, related).slots;
-
-  const ownKeys = columnsOf(alias, 'g', rows.keys);
-  const ownSpellings = mergers.splice(0, outputs.length - partials.flat().length);
-  const slots = keys.flatMap((key): Slot[] =>
-    related.includes(key)
-      ? (outer[related.indexOf(key)] as Slot[])
-      : (inner.slots[own.indexOf(key)] as Slot[]).map(({ spelling }) => ({
-          key: ownKeys.shift() as Sql,
-          spelling: spelling && ownSpellings.shift()?.argument,
-        })),
-  );
-  const from = sql`(SELECT _early.*, ${join(renamed)} FROM (${groups}) AS _early) AS ${alias}${joinsIn(clause)}`;
-  const merged = [...spellingsIn([slots]), ...mergers].map((partial) => callOf(compiler, partial));
-  const statement = selectGrouped({ from, where: [], keys: slots.map(({ key }) => key) }, merged);
-  return { statement, partials, width: merged.length, partitions: true };
+/** The group of the records without a value: all records, less those that the related rows point to. */
+function remainingRecords(query: BranchQuery, hop: Hop): Branch {
+  const { compiler, root } = query.matches.lowered;
+  const { clause, slots, rows } = keyedRecords({ ...query, only: 'filled' }, false, hop);
+  const count = countOfKeys(compiler, root, selectGrouped({ ...rows(), keys: farValues(compiler, hop) }, []), true);
+  const nulls = (list: readonly unknown[]): Sql[] => list.map(() => sql`NULL`);
+  const outputs = [...nulls(spellingsIn(slots)), ...query.aggregates.map(() => sql`n`)];
+  const statement = sql`SELECT ${join([...named('g', nulls(slots.flat())), ...named('a', outputs)])} FROM (${count}) AS _rest WHERE n > 0`;
+  return { statement, partials: partialsIn(clause, query.aggregates), width: outputs.length, partitions: false };
 }

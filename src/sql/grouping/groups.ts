@@ -4,7 +4,7 @@ import { type Grouping, groupColumn } from '../../query/search.js';
 import type { Field } from '../../registry/field.js';
 import { clauseOf, conditionsOf } from '../conditions.js';
 import type { Operand } from '../dialect.js';
-import { lowerValue } from '../formulas/lower.js';
+import { type FormulaLowering, lowerValue } from '../formulas/lower.js';
 import { callOf, finished, mergerOf } from '../formulas/partials.js';
 import { columnsOf } from '../formulas/row-set.js';
 import { operandFor } from '../formulas/values.js';
@@ -14,6 +14,7 @@ import { type Compiler, whereClause } from '../rows.js';
 import { type Branch, type BranchQuery, keyedRecords, recordsBranch, relatedBranch, united } from './branches.js';
 import { type GroupKey, listsOf, slotTypesOf } from './keys.js';
 import type { Matches } from './matches.js';
+import { type StandIn, standInsFor, withKeysRestored } from './stand-ins.js';
 import { isText } from './values.js';
 
 export interface GroupsQuery extends Omit<Grouping, 'keys'> {
@@ -30,14 +31,38 @@ export interface GroupsStatement {
   readonly hasTotals: boolean;
 }
 
-export function selectGroups(matches: Matches, query: GroupsQuery): GroupsStatement {
+/** The stand-ins that could serve. Each that `needsDistinct` must be checked with `selectRepeats` before it is used. */
+export function possibleStandIns(matches: Matches, { keys, computed }: GroupsQuery): Map<GroupKey, StandIn> {
+  return standInsFor(
+    matches,
+    keys,
+    lowerMeasures(matches, computed, matches.lowered.newLowering()).flatMap(aggregatesIn),
+  );
+}
+
+function lowerMeasures({ lowered }: Matches, measures: readonly Field[], lowering: FormulaLowering): Expression[] {
+  const measuring = { ...lowering, measured: [] };
+  return measures.map(({ sources: [{ attribute }] }) => lowerValue(measuring, lowered.root, [], attribute));
+}
+
+export function selectGroups(
+  matches: Matches,
+  query: GroupsQuery,
+  standIns: ReadonlyMap<GroupKey, StandIn>,
+): GroupsStatement {
   const { compiler, root, newLowering } = matches.lowered;
   const { dialect } = compiler;
   const { keys, measures, computed, limit } = query;
   const lowering = newLowering();
-  const measuring = { ...lowering, measured: [] };
-  const formulas = computed.map(({ sources: [{ attribute }] }) => lowerValue(measuring, root, [], attribute));
-  const { statement, aggregates, partials, partitions } = branchesFor(matches, keys, formulas, lowering);
+  const formulas = lowerMeasures(matches, computed, lowering);
+  const { aggregates, ...early } = branchesFor(
+    matches,
+    keys.map((key) => standIns.get(key)?.key ?? key),
+    formulas,
+    lowering,
+  );
+  const { statement, partials, partitions } =
+    standIns.size > 0 ? withKeysRestored(matches, early, keys, standIns) : early;
 
   // Spellings and partials share the columns `a0…`.
   const branches = sql`_branches`;
@@ -97,7 +122,7 @@ export function selectExtremes(matches: Matches, field: Field, [least, greatest]
     only: 'filled',
     readsAll: readsAll(matches, keys, []),
   } as const;
-  const { from, where, keys: values } = keyedRecords(query, keys).rows();
+  const { from, where, keys: values } = keyedRecords(query).rows();
   const range = {
     kind: 'range',
     from: { value: least, inclusive: true },
@@ -114,7 +139,7 @@ function branchesFor(
   matches: Matches,
   keys: readonly GroupKey[],
   formulas: readonly Expression[],
-  lowering: BranchQuery['lowering'],
+  lowering: FormulaLowering,
 ): Branch & { readonly aggregates: readonly Aggregate[] } {
   const all = formulas.flatMap(aggregatesIn);
   const ends = [...new Set(all.filter(({ hops }) => hops.length > 0).map(({ row }) => row))];
@@ -125,7 +150,7 @@ function branchesFor(
     const query = { matches, keys, lowering, only, readsAll: readsAll(matches, keys, all) };
     const needsRecords = keys.length > 0 || own.length > 0 || related.length === 0;
     const branches = [
-      ...(needsRecords ? [recordsBranch({ ...query, aggregates: own })] : []),
+      ...(needsRecords ? [recordsBranch({ ...query, aggregates: own, isAlone: related.length === 0 })] : []),
       ...related.map((aggregates) => relatedBranch({ ...query, aggregates })),
     ];
     return branches.reduce((first, second) => united(first, second, slots));

@@ -17,8 +17,10 @@ import { isText } from './values.js';
 
 export interface GroupKey {
   readonly field: Field;
-  /** Groups by the number that this gives for each value, such as that of its range in a histogram. */
+  /** Groups by what this gives for each value, such as the number of its range in a histogram. */
   readonly bucket?: (value: Operand) => Sql;
+  /** Set where no record can reach the same value twice, though it has several. */
+  readonly isOnce?: boolean;
 }
 
 /** A key's values of one type. Only a key inside JSON has several. */
@@ -67,7 +69,7 @@ export function listsOf(keys: readonly GroupKey[]): List[] {
 }
 
 /** Whether one row at the end of the field's path can have several values. */
-function isList(field: Field): boolean {
+export function isList(field: Field): boolean {
   const own = (source: Source): Source => ({ ...source, path: source.path.slice(field.path.length) });
   return typedSourcesOf(field).some(({ type, sources }) => canRepeat({ type, sources: sources.map(own) }));
 }
