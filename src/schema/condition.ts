@@ -28,15 +28,18 @@ export type OperatorName = (typeof operatorNames)[number];
 
 export type Scalar = string | number | boolean;
 
-/** One term, a list of terms, or another field of the same record. */
+/** One term, a list of terms, or another field or a formula of the same record. */
 export type ConditionValue = Scalar | readonly Scalar[] | { readonly field: string };
 
+/** A test of one value. */
 export interface FieldCondition {
+  /** A key such as `make.name`, or a formula such as `sum(invoices: total)`. */
   readonly field: string;
   readonly op: OperatorName;
   readonly value?: ConditionValue;
 }
 
+/** Whether some, no or all related rows pass. `all` needs at least one. */
 export interface RelationCondition {
   readonly relation: string;
   readonly match: 'any' | 'none' | 'all';
@@ -44,6 +47,7 @@ export interface RelationCondition {
   readonly where?: Condition;
 }
 
+/** A test of the number of related rows that pass. */
 export interface CountCondition {
   readonly relation: string;
   readonly count: { readonly op: OperatorName; readonly value: Scalar | readonly Scalar[] };
@@ -51,11 +55,18 @@ export interface CountCondition {
   readonly where?: Condition;
 }
 
+/** One of the model's named `filters`. */
 export interface FilterCondition {
   readonly filter: string;
   readonly value?: Scalar;
 }
 
+/**
+ * Which records a search finds.
+ *
+ * @example
+ * { and: [{ field: 'year', op: 'gt', value: 1990 }, { relation: 'comments', match: 'none' }] }
+ */
 export type Condition =
   | { readonly and: readonly Condition[] }
   | { readonly or: readonly Condition[] }

@@ -57,7 +57,42 @@ it.each([
   [['people', 'id = 1 and nme = "x"'], /At character 12: .*"nme".*"name"/],
   [['people', 'id = = 1'], /^appsearch: At character 6: expected/],
   [['people', 'password_hash ~ "x"'], /password_hash/],
+  [['people', '--measure', 'sum(name)'], /In sum\(name\): sum\(\) needs a number/],
+  [['people', '--having', 'count() > max(nme)'], /At character 15: .*"nme"/],
   [['people', '--limit', '1', '--format', 'csv'], /--limit is for the table/],
 ])('refuses %j', async (args, message) => {
   expect(await search(...args)).toEqual({ code: 1, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+it('summarizes, with a row of totals', async () => {
+  const { stdout } = await search(
+    'tickets',
+    'id < 7',
+    '--group-by',
+    'state',
+    '--measure',
+    'count(), count(where id in (1, 2))',
+    '--having',
+    'count() > 1',
+  );
+  const cells = stdout.split('\n').flatMap((line) =>
+    line.startsWith('│')
+      ? line
+          .split(/\s*│\s*/)
+          .slice(1, -1)
+          .join('|')
+      : [],
+  );
+  expect(cells.slice(1)).toEqual(['New|2|1', 'Done|2|0', 'All records|6|2']);
+  expect(stdout).toMatch(/ by state, where ID < 7, only groups where Number of tickets > 1: 2 groups\n$/);
+});
+
+it('exports every group, and prints the SQL of a summary', async () => {
+  const args = ['lines', '--group-by', 'n * 2', '--measure', 'sum(n)', '--sort', 'n * 2'];
+  const groups = JSON.parse((await search(...args, '--format', 'json')).stdout);
+  expect([groups.length, groups.at(-1)]).toEqual([20000, { 'n * 2': '40000', 'sum(n)': '20000' }]);
+  const client = new pg.Client(url);
+  await client.connect();
+  const text = (await search(...args, '--sql')).stdout;
+  expect((await client.query({ text, rowMode: 'array' }).finally(() => client.end())).rows[2]).toEqual(['6', '3']);
 });

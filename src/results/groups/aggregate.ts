@@ -6,6 +6,7 @@ import { type QueryWords, queryWords } from '../../query/words.js';
 import type { Row } from '../../registry/model-search.js';
 import type { Condition } from '../../schema/condition.js';
 import type { RequestContext } from '../../service/request-context.js';
+import type { Sql } from '../../sql/fragment.js';
 import type { GroupsQuery } from '../../sql/grouping/groups.js';
 import { type Warned, warned } from '../keyword-index/consult.js';
 import { labelOf } from '../names/value-labels.js';
@@ -32,6 +33,7 @@ export interface GroupRow {
 export interface AggregateResult extends Warned {
   /** The group keys, and then the measures. */
   readonly columns: readonly { readonly key: string; readonly label: string }[];
+  /** The first `limit` groups, in order. */
   readonly rows: readonly GroupRow[];
   /** How many groups pass `having`, whatever `limit` says. */
   readonly count: number;
@@ -116,6 +118,16 @@ export function streamGroups(
       await take(batch.map((cells) => ({ id: null, url: null, values: valuesOf(search, decode(cells)) })));
     }
   });
+}
+
+/** The statement that gives every group. */
+export function statementOfGroups(ctx: RequestContext, search: Search): Promise<Sql> {
+  return runGrouped(
+    ctx,
+    search,
+    'search',
+    async (prepared) => (await statementFor(prepared, queryOf(search))).statement,
+  );
 }
 
 function groupingOf({ grouping }: Search): Grouping {
