@@ -1,29 +1,18 @@
 import { activeLanguage } from '../i18n/translate.js';
 import type { Field, Link } from '../registry/field.js';
-import { labelAlong, linkOver } from '../registry/paths.js';
+import { linkOver } from '../registry/paths.js';
 import { isDated } from '../schema/column-type.js';
 import { capitalized, uncapitalized } from '../schema/labels.js';
-import { singular } from '../schema/nouns.js';
 import { isMany } from '../schema/relations.js';
 import { t } from './formulas/messages.js';
+import { labelOf, namesOf, phraseOf } from './formulas/phrases.js';
 import { familyOf, type Operator, operatorLabel, operatorNamed } from './operators.js';
-import {
-  type AggregateFormula,
-  type Criterion,
-  type FieldCriterion,
-  type Formula,
-  formulaOf,
-  type Grouping,
-  type Search,
-} from './search.js';
-import { operandTexts } from './syntax/print.js';
+import { type Criterion, type FieldCriterion, type Formula, formulaOf, type Grouping, type Search } from './search.js';
 import { mayBeFormula } from './syntax/spelling.js';
 import { periodLabel } from './values/period-words.js';
 import { fill, type QueryWords, queryWords } from './words.js';
 
 const termsShown = 10;
-
-const signs = { '+': '+', '-': '−', '*': '×', '/': '÷' } as const;
 
 /**
  * "where Year > 1990, Name contains bug", or of a summary "Total of price by make, where Year > 1990".
@@ -57,58 +46,9 @@ function groupingPhrase({ keys, measures }: Grouping): string {
 
 /** A formula as it reads inside a sentence: "total of invoice total in 2023". Its keys are relative to `within`. */
 export function formulaPhrase(formula: Formula, within?: Link): string {
-  const inner = (part: Formula): string => formulaPhrase(part, within);
-  switch (formula.kind) {
-    case 'value':
-      return uncapitalized(labelOf(formula.field, within));
-    case 'number':
-      return formula.value;
-    case 'arithmetic': {
-      const [left, right] = operandTexts(formula, inner);
-      if (isDated(formula.left.type)) return t('formula.daysBetween', { start: right, end: left });
-      return `${left} ${signs[formula.operator]} ${right}`;
-    }
-    case 'part':
-      return t(`formula.${formula.part}`, { value: argumentPhrase(formula.of, within) });
-    case 'aggregate':
-      return aggregatePhrase(formula, within);
-  }
-}
-
-function argumentPhrase(formula: Formula, within?: Link): string {
-  const text = formulaPhrase(formula, within);
-  return formula.kind === 'arithmetic' && !isDated(formula.left.type) ? `(${text})` : text;
-}
-
-function aggregatePhrase(aggregate: AggregateFormula, within?: Link): string {
-  const { link, where, table } = aggregate;
-  const text = unfilteredPhrase(aggregate, within);
-  if (!where) return text;
-  // "in 2023" needs no field's name where the rows have only one date.
-  const dates = table.columns.filter(({ type }) => isDated(type));
-  const isOnlyDate = (field: Field | Link): boolean =>
-    dates.length === 1 && field.kind === 'field' && field.sources[0].attribute === dates[0];
-  const period = where.kind === 'field' && where.operator.name === 'eq' && isOnlyDate(where.field) && where.terms[0];
-  if (typeof period === 'string' && /^\d{4}(-\d\d|-Q\d)?$/.test(period))
-    return t('formula.during', { aggregate: text, period });
-  const words = { ...queryWords, ...activeLanguage().catalog };
-  return t('formula.where', { aggregate: text, condition: phrase(where, { words, within: link }) });
-}
-
-function unfilteredPhrase({ function: name, over, link, plural, of }: AggregateFormula, within?: Link): string {
-  const related = over === 'relation' && link ? namesOf(link, within) : undefined;
-  if (name === 'count' || !of) {
-    return t(over === 'table' ? 'formula.countAll' : 'formula.count', { rows: related?.rows ?? plural });
-  }
-  // A field is named with its relation, "invoice total". Anything else is followed by it.
-  const own = argumentPhrase(of, of.kind === 'value' ? within : link);
-  // "Total of total" says too little.
-  const isVague = over === 'group' && of.kind === 'value' && /^(total|sum|count|average)$/.test(own);
-  const value = isVague ? `${singular(plural)} ${own}` : own;
-  const dated = isDated(of.type) && ({ min: 'first', max: 'latest' } as const)[name as 'min' | 'max'];
-  const aggregate = t(`formula.${dated || name}`, { value });
-  if (over === 'table') return t('formula.ofAll', { aggregate, rows: plural });
-  return related && of.kind !== 'value' ? t('formula.ofRelated', { aggregate, rows: related.rows }) : aggregate;
+  const describeWhere = (where: Criterion, link?: Link): string =>
+    phrase(where, { words: { ...queryWords, ...activeLanguage().catalog }, within: link });
+  return phraseOf(formula, { within, describe: describeWhere });
 }
 
 /** One condition in words. */
@@ -215,18 +155,6 @@ function termText(term: string | boolean | Field, { words, within }: Voice): str
 /** Whether it is a formula that the query spells out, and not one that a model has named. */
 function isWritten(field: Field): boolean {
   return formulaOf(field) !== undefined && mayBeFormula(field.key);
-}
-
-function labelOf(field: Field, within?: Link): string {
-  return within ? labelAlong(field.path.slice(within.path.length), field.ownLabel) : field.label;
-}
-
-function namesOf(link: Link, within?: Link): { row: string; rows: string } {
-  const before = link.path.slice(within?.path.length ?? 0, -1);
-  return {
-    row: uncapitalized(labelAlong(before, link.singular)),
-    rows: uncapitalized(labelAlong(before, link.plural)),
-  };
 }
 
 function flattened(parts: readonly Criterion[], kind: 'and' | 'or'): Criterion[] {

@@ -7,7 +7,7 @@ import type { Row } from '../../registry/model-search.js';
 import type { Condition } from '../../schema/condition.js';
 import type { RequestContext } from '../../service/request-context.js';
 import type { Sql } from '../../sql/fragment.js';
-import type { GroupsQuery } from '../../sql/grouping/groups.js';
+import type { GroupsQuery } from '../../sql/grouping/measures.js';
 import { type Warned, warned } from '../keyword-index/consult.js';
 import { labelOf } from '../names/value-labels.js';
 import { type PreparedSearch, runSearch } from '../prepared-search.js';

@@ -3,9 +3,10 @@
 import type { Cells } from '../../engines/session.js';
 import type { ColumnType } from '../../schema/column-type.js';
 import type { Scalar } from '../../schema/condition.js';
-import { type GroupsQuery, type GroupsStatement, possibleStandIns, selectGroups } from '../../sql/grouping/groups.js';
+import { possibleStandIns, selectGroups } from '../../sql/grouping/groups.js';
 import { slotTypesOf } from '../../sql/grouping/keys.js';
 import type { Matches } from '../../sql/grouping/matches.js';
+import type { GroupsQuery, GroupsStatement } from '../../sql/grouping/measures.js';
 import { selectRepeats } from '../../sql/grouping/stand-ins.js';
 import type { PreparedSearch } from '../prepared-search.js';
 import { decoderFor } from '../rows/decode.js';

@@ -1,6 +1,37 @@
+// What a histogram asks of the database.
+
+import type { Field } from '../../registry/field.js';
 import type { Operand } from '../dialect.js';
-import { anyOf, type Sql, sql, verbatim } from '../fragment.js';
-import type { Compiler } from '../rows.js';
+import { anyOf, join, type Sql, sql, verbatim } from '../fragment.js';
+import { type Compiler, whereClause } from '../rows.js';
+import { keyedRecords } from './branches.js';
+import type { Matches } from './matches.js';
+import { readsAll } from './measures.js';
+
+/** The least and the greatest of a key's values that lie within these bounds. */
+export function selectExtremes(matches: Matches, field: Field, [least, greatest]: readonly [string, string]): Sql {
+  const { compiler, newLowering } = matches.lowered;
+  const { dialect } = compiler;
+  const keys = [{ field, bucket: ({ value }: Operand) => value }];
+  const query = {
+    matches,
+    keys,
+    aggregates: [],
+    lowering: newLowering(),
+    only: 'filled',
+    readsAll: readsAll(matches, keys, []),
+  } as const;
+  const { from, where, keys: values } = keyedRecords(query).rows();
+  const range = {
+    kind: 'range',
+    from: { value: least, inclusive: true },
+    to: { value: greatest, inclusive: false },
+  } as const;
+  const { type } = field;
+  const extremes = [sql`min(v)`, sql`max(v)`].map((value) => dialect.output({ value, type }));
+  const rows = sql`SELECT ${values[0] as Sql} AS v FROM ${from}${whereClause(where)}`;
+  return sql`SELECT ${join(extremes)} FROM (${rows}) AS _rows WHERE ${dialect.test({ value: sql`v`, type }, range, compiler)}`;
+}
 
 /** The key of a histogram: how many of the edges are not above a value. NaN, which lies on neither side, gets -1. */
 export function rangeNumber(compiler: Compiler, edges: readonly string[]): (value: Operand) => Sql {

@@ -1,8 +1,7 @@
 import type { PeriodKind } from '../../../query/values/period.js';
 import type { Field } from '../../../registry/field.js';
 import { isNumeric } from '../../../schema/column-type.js';
-import { selectExtremes } from '../../../sql/grouping/groups.js';
-import { rangeNumber } from '../../../sql/grouping/ranges.js';
+import { rangeNumber, selectExtremes } from '../../../sql/grouping/ranges.js';
 import { conditionOfKeys } from '../conditions.js';
 import { type Bucket, type Counting, countBy } from './bucket.js';
 import { dateScale } from './date-scale.js';
