@@ -41,6 +41,15 @@ export function typedSourcesOf({ sources }: Field): TypedSources[] {
   ];
 }
 
+/** The same for grouping. `eq` takes 12, "12" and [12] in JSON for one value, so all three are numbers here. */
+export function groupedSourcesOf(field: Field): TypedSources[] {
+  if (!field.sources.every(({ attribute }) => attribute.jsonPath)) return typedSourcesOf(field);
+  return [typeOf('text'), { ...typeOf('decimal'), fromText: true }, typeOf('boolean')].map((type) => {
+    const list: ColumnType = { ...typeOf('array'), element: type, reach: 'lists' };
+    return { type, sources: field.sources.flatMap((source) => [withType(source, type), withType(source, list)]) };
+  });
+}
+
 /** Whether one record can have several of these values. */
 export function canRepeat({ sources }: TypedSources): boolean {
   return sources.length > 1 || sources.some(({ path, attribute }) => isMany(path) || attribute.type.element);

@@ -67,7 +67,7 @@ it.each([
 it('summarizes, with a row of totals', async () => {
   const { stdout } = await search(
     'tickets',
-    'id < 7',
+    'id != 2',
     '--group-by',
     'state',
     '--measure',
@@ -83,8 +83,8 @@ it('summarizes, with a row of totals', async () => {
           .join('|')
       : [],
   );
-  expect(cells.slice(1)).toEqual(['New|2|1', 'Done|2|0', 'All records|6|2']);
-  expect(stdout).toMatch(/ by state, where ID < 7, only groups where Number of tickets > 1: 2 groups\n$/);
+  expect(cells.slice(1)).toEqual(['New|3|1', 'Done|2|0', 'All records|6|1']);
+  expect(stdout).toMatch(/ by state, where ID ≠ 2, only groups where Number of tickets > 1: 2 groups\n$/);
 });
 
 it('exports every group, and prints the SQL of a summary', async () => {

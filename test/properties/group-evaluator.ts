@@ -26,7 +26,9 @@ export function kindOfKey(setting: Setting, table: string, key: string): Kind {
 
 export function isSameValue(kind: Kind, a: Value, b: Value): boolean {
   if (a === null || b === null) return a === b;
-  return kind === 'json' ? typeof a === typeof b && order('text', a, b) === 0 : order(kind, a, b) === 0;
+  if (kind !== 'json') return order(kind, a, b) === 0;
+  const areNumbers = [a, b].every((value) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(String(value)));
+  return order(areNumbers ? 'decimal' : 'text', a, b) === 0;
 }
 
 export function groupsOf(
@@ -45,6 +47,8 @@ export function groupsOf(
   for (const row of records) {
     for (const tuple of tuplesOf({ ...setting, table, row }, keys)) {
       const values = keys.map(({ index }) => tuple[index] ?? null);
+      // An object or an empty list in JSON is there, but is no value to group by.
+      if (values.some((value) => typeof value === 'object' && value !== null)) continue;
       const group = groups.find((other) =>
         kinds.every((kind, index) => isSameValue(kind, other.keys[index]!, values[index]!)),
       );
@@ -55,13 +59,19 @@ export function groupsOf(
   return groups;
 }
 
+function valuesIn(scope: Scope, column: string): readonly Value[] {
+  const value = fieldValue(scope, column);
+  const isEmptyJson = Array.isArray(value) && value.length === 0 && resolve(scope, column).kind === 'json';
+  return Array.isArray(value) && !isEmptyJson ? value : [value];
+}
+
 /** Every combination of the row's own values with one choice from each relation. */
 function tuplesOf(scope: Scope, keys: readonly Key[]): Tuple[] {
   const own = keys
     .filter(({ path }) => path.length === 0)
     .map(({ index, name }) =>
       (name.includes('(') ? [name] : name.split('+'))
-        .flatMap((column) => fieldValue(scope, column))
+        .flatMap((column) => valuesIn(scope, column))
         .map((value): Tuple => ({ [index]: value as Value })),
     );
   const related = [...new Set(keys.flatMap(({ path }) => path.slice(0, 1)))].map((relation) => {

@@ -1,10 +1,10 @@
 // Joins the records with the values that they are grouped by.
 
 import { type Check, isComputed } from '../../query/search.js';
-import { canRepeat, typedSourcesOf } from '../../query/typed-sources.js';
+import { canRepeat, groupedSourcesOf } from '../../query/typed-sources.js';
 import type { Field, Source } from '../../registry/field.js';
 import { keyOfPath } from '../../registry/paths.js';
-import type { ColumnType } from '../../schema/column-type.js';
+import { type ColumnType, plainNumber } from '../../schema/column-type.js';
 import type { Path } from '../../schema/relations.js';
 import type { Operand } from '../dialect.js';
 import { type FormulaLowering, lowerValue, sharedHops } from '../formulas/lower.js';
@@ -12,7 +12,7 @@ import { farValues } from '../formulas/row-set.js';
 import { type Clause, ifJoined, leftJoin, operandFor } from '../formulas/values.js';
 import { allOf, anyOf, join, type Sql, sql, verbatim } from '../fragment.js';
 import { type Hop, hopsAlong, not, type RowVariable } from '../predicate.js';
-import { linkOf, tableOf } from '../rows.js';
+import { type Compiler, linkOf, tableOf } from '../rows.js';
 import { isText } from './values.js';
 
 export interface GroupKey {
@@ -50,7 +50,7 @@ export interface KeyScope {
 }
 
 export function slotTypesOf({ field, bucket }: GroupKey): ColumnType[] {
-  return bucket ? [{ kind: 'integer', native: '' }] : typedSourcesOf(field).map(({ type }) => type);
+  return bucket ? [{ kind: 'integer', native: '' }] : groupedSourcesOf(field).map(({ type }) => type);
 }
 
 export function listsOf(keys: readonly GroupKey[]): List[] {
@@ -71,7 +71,7 @@ export function listsOf(keys: readonly GroupKey[]): List[] {
 /** Whether one row at the end of the field's path can have several values. */
 export function isList(field: Field): boolean {
   const own = (source: Source): Source => ({ ...source, path: source.path.slice(field.path.length) });
-  return typedSourcesOf(field).some(({ type, sources }) => canRepeat({ type, sources: sources.map(own) }));
+  return groupedSourcesOf(field).some(({ type, sources }) => canRepeat({ type, sources: sources.map(own) }));
 }
 
 /**
@@ -132,10 +132,12 @@ function joinKey(
   const { dialect } = compiler;
   const hops = sharedHops(lowering, root, field.path);
   leftJoin(clause, hops);
-  const typed = typedSourcesOf(field);
+  const typed = groupedSourcesOf(field);
   const sources = typed.flatMap((each) => each.sources);
   const picks = isEmptyList ? sources.map(() => sql`FALSE`) : selectorsFor(scope, sources);
-  const values = sources.map((source, index) => joinSource(scope, hops, field, source, picks[index]));
+  const values = sources
+    .map((source, index) => joinSource(scope, hops, field, source, picks[index]))
+    .map((value) => (typed.length > 1 ? unlessNumber(compiler, value) : value));
   /** Of the given sources, what the one that is picked in this row gives. */
   const picked = (among: readonly Source[], read: (value: Operand) => Sql): Sql => {
     const cases = among
@@ -156,6 +158,13 @@ function joinKey(
     })),
     isPresent: picked(sources, (value) => dialect.test(value, { kind: 'present' }, compiler)),
   };
+}
+
+/** A text in JSON that is a plain number is grouped with the numbers. */
+function unlessNumber(compiler: Compiler, text: Operand): Operand {
+  if (text.type.kind !== 'text') return text;
+  const isNumber = compiler.dialect.test(text, { kind: 'pattern', pattern: plainNumber }, compiler);
+  return { ...text, value: sql`(CASE WHEN ${isNumber} THEN NULL ELSE ${text.value} END)` };
 }
 
 /** Several sources give a row each. These conditions say whose turn it is. */
