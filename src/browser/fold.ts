@@ -5,7 +5,7 @@ import { button } from './elements.js';
 
 /** The conditions of a search, which on a phone fold into one line so that the results are in sight. */
 export interface Fold {
-  /** Counts the conditions of the search that is shown. With `folds` they are folded, unless one has an error. */
+  /** Counts the conditions of the search that is shown. With `folds` they are folded, unless they need mending. */
   update(folds: boolean): void;
 }
 
@@ -20,14 +20,14 @@ export function foldFor(context: Context): Fold {
   marked(form, 'filters').before(toggle);
   return {
     update(folds) {
-      const { draft, address, problems } = context.state;
+      const { draft, address, problems, foundNothing } = context.state;
       const isCondition = (part: Draft): boolean => part.kind !== 'group';
       const filters = [...new URLSearchParams(address).keys()].filter((name) =>
         name.startsWith(`${config.prefix}filter-`),
       );
       const count = [...partsIn(draft)].filter(isCondition).length + filters.length;
       toggle.prop('hidden', count === 0).text(t('form.unfold', { count }));
-      setFolded(count > 0 && problems.length === 0 && (folds || form.hasClass('appsearch-compact')));
+      setFolded(count > 0 && problems.length === 0 && !foundNothing && (folds || form.hasClass('appsearch-compact')));
     },
   };
 }

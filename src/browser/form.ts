@@ -60,7 +60,7 @@ export function searchForm(context: Context): SearchForm {
     const signal = nextSignal();
     if (context.state.problems.length > 0 || !editor?.hasLists?.()) return;
     const query = amongForeign(fields.query(), config);
-    // It is a help, so a failure shows nothing.
+    // The search itself has worked, so a failure here is not reported.
     const unmatched = await context.server.part<UnmatchedPart>('unmatched', query, signal).catch(() => undefined);
     if (unmatched && !signal.aborted) editor?.showUnmatched?.(unmatched);
   };

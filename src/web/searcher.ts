@@ -15,23 +15,44 @@ import { createPageRun, type PageRun, readMatches, type SearcherInput } from './
 
 /** Each stands in for the method or property of `Searcher` that it is named after. */
 export interface SearcherOptions {
+  /** Validates the model and the keywords. */
   readonly modelSelectionFormClass?: typeof ModelSelectionForm;
+  /** Validates one row of field, operator and term. */
   readonly constraintFormClass?: typeof ConstraintForm;
+  /** Validates the rows together. */
   readonly constraintFormsetClass?: typeof ConstraintFormset;
+  /** Gives the keys of the columns to show, unless the reader has chosen some. `keys` are the model's own. */
   getDisplayFields?(keys: readonly string[], searcher: Searcher): readonly string[];
+  /** Narrows the rows of the model that is searched, on this page alone. The JSON API ignores it, so it is no access control. */
   narrowQueryset?(builder: Knex.QueryBuilder, model: string, searcher: Searcher): unknown;
+  /** Changes a page of results before it is shown. */
   processResults?(results: Results, searcher: Searcher): Results | Promise<Results>;
 }
 
-/** One request's search: its forms, its results and their HTML. A `SearchView` makes it. */
+/**
+ * One request's search: its forms, its results and their HTML. A `SearchView` makes it.
+ *
+ * @example
+ * class UnsoldCars extends Searcher {
+ *   override narrowQueryset(builder: Knex.QueryBuilder, model: string) {
+ *     if (model === 'cars') builder.where('sold', false);
+ *   }
+ * }
+ * app.use('/search', await SearchView.router({ db, searcherClass: UnsoldCars }));
+ */
 export class Searcher {
+  /** Validates the model and the keywords. */
   modelSelectionFormClass: typeof ModelSelectionForm = ModelSelectionForm;
+  /** Validates one row of field, operator and term. */
   constraintFormClass: typeof ConstraintForm = ConstraintForm;
+  /** Validates the rows together. */
   constraintFormsetClass: typeof ConstraintFormset = ConstraintFormset;
+  /** The view's options, with those of `getSearcherOptions` for this request. */
   readonly options: SearcherOptions;
   /** @internal */
   readonly pageRun: PageRun;
 
+  /** A subclass passes both arguments on untouched. */
   constructor(input: SearcherInput, options: SearcherOptions = {}) {
     this.options = options;
     this.pageRun = createPageRun(input, this);
@@ -44,6 +65,7 @@ export class Searcher {
   /** Changes a page of results before it is shown. */
   processResults?(results: Results): Results | Promise<Results>;
 
+  /** The request that holds the search. */
   get request(): Request {
     return this.pageRun.request;
   }
@@ -58,22 +80,27 @@ export class Searcher {
     return this.pageRun.view?.model.key;
   }
 
+  /** The chosen model's configuration. */
   get modelConfig(): ModelSearch | undefined {
     return this.pageRun.view?.model.configuration;
   }
 
+  /** The model menu and the keyword box, once `check` has run. */
   get modelSelectionForm(): ModelSelectionForm | undefined {
     return this.pageRun.selectionForm;
   }
 
+  /** The rows of the form, once `check` has run. */
   get constraintFormset(): ConstraintFormset | undefined {
     return this.pageRun.formset;
   }
 
+  /** One page of matches. `undefined` unless the search is `ready` and has run. */
   get results(): Results | undefined {
     return this.pageRun.results;
   }
 
+  /** What is wrong with the search, in the reader's language. */
   get errors(): string[] {
     return this.pageRun.problems.map(({ message }) => message);
   }
@@ -83,20 +110,22 @@ export class Searcher {
     return this.pageRun.status;
   }
 
+  /** A title for the page, which names the search. */
   get title(): string {
     return titleOf(this.pageRun);
   }
 
-  /** Relative to the page. */
+  /** The route that lists a model's fields, relative to the page. */
   get fieldDataUrl(): string {
     return this.pageRun.urlOf('api/fields');
   }
 
+  /** The route that lists a field's operators, relative to the page. */
   get operatorDataUrl(): string {
     return this.pageRun.urlOf('api/operators');
   }
 
-  /** Validates the forms and the query. It reads no records. */
+  /** Validates the forms and the query. It reads no records, other than to find those that a condition names. */
   async check(): Promise<void> {
     const { options } = this;
     const narrow: Searcher['narrowQueryset'] = options.narrowQueryset
@@ -127,14 +156,17 @@ export class Searcher {
     throw new SearchError(messages.map((message) => ({ code: 'invalid_query', path: [], message })));
   }
 
+  /** The form as HTML, with its script and style sheet. */
   renderSearchForm(): string {
     return renderForm(this.pageRun);
   }
 
+  /** The results as HTML. */
   renderResultsList(): string {
     return renderResults(this.pageRun);
   }
 
+  /** The form and the results as HTML, so that a template can write `<%- search %>`. */
   toString(): string {
     return render(this.pageRun, 'search');
   }

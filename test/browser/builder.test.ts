@@ -212,6 +212,7 @@ describe.skipIf(!chromiumPath)('the builder', async () => {
     await enter(row, 'ace, Ivy, "Bolt, Dash"');
     await expectRows(page, ['Ace', 'Ivy']);
     expect(await row.locator('.appsearch-chip').allTextContents()).toEqual(['ace', 'Ivy', 'Bolt, Dash']);
+    await expectText(row.getByRole('status'), 'One value matches nothing: Bolt, Dash');
   });
 
   it('offers "or" where two values of one field find nothing, and keeps the other conditions', async () => {

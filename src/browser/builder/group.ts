@@ -10,8 +10,8 @@ import { drawFilter } from './filter-row.js';
 import { drawRow } from './row.js';
 import { termInputs } from './terms.js';
 
-/** The parts of a group, each behind the word that joins it to those before. */
-export function drawLines(drawing: Drawing, group: GroupDraft): JQuery {
+/** The parts of a group, each behind the word that joins it to those before. `opening` stands before the first. */
+export function drawLines(drawing: Drawing, group: GroupDraft, opening = drawing.context.t('builder.where')): JQuery {
   const { t, edited } = drawing.context;
   const joins = (['and', 'or'] as const).map((value) => ({ value, label: t(`builder.${value}`) }));
   const lines = group.parts.map((part, index) => {
@@ -20,7 +20,7 @@ export function drawLines(drawing: Drawing, group: GroupDraft): JQuery {
       focus(drawing.redraw(part).prev().children('select'));
       edited();
     });
-    const join = index === 1 ? menu : t(index === 0 ? 'builder.where' : `builder.${group.join}`);
+    const join = index === 0 ? opening : index === 1 ? menu : t(`builder.${group.join}`);
     return element(
       'div',
       { class: 'appsearch-line' },
@@ -106,7 +106,7 @@ function drawWhere(drawing: Drawing, row: RowDraft, relation: string): JQuery {
       role: 'group',
       'aria-label': t('builder.onlyWhere'),
     },
-    !isEmpty && drawLines(inside, row.where),
+    !isEmpty && drawLines(inside, row.where, t('builder.only')),
     element('div', { class: 'appsearch-adding' }, ...adding),
   );
 }

@@ -16,7 +16,7 @@ export function fromList(choices: readonly Choice[]): Suggester {
   return (typed) => choices.filter(({ label }) => folded(label).includes(folded(typed)));
 }
 
-/** Offers values under `input`, which stands in a box of its own. They are a help, so a failure shows none. */
+/** Offers values under `input`, which stands in a box of its own. If they cannot be fetched, none are shown. */
 export function suggest(input: JQuery, label: string, suggester: Suggester, choose: (choice: Choice) => void): void {
   const listbox = listboxFor(input, label);
   const popover = element('div', { class: 'appsearch-popover appsearch-suggestions', hidden: '' }, listbox.element);

@@ -9,6 +9,9 @@ import { namedRecord } from './value-labels.js';
 
 export type { Named };
 
+/** The operators whose terms are whole keys, and so stand for records. */
+export const namingOperators: readonly string[] = ['eq', 'ne', 'in', 'not_in', 'all_of'];
+
 /** Several records may share a name, but a few of them are enough to tell that they do. */
 const namesakes = 5;
 

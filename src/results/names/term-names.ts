@@ -1,51 +1,75 @@
-import { type Criterion, criteriaIn, type Search } from '../../query/search.js';
+import { type Criterion, criteriaIn, type FieldCriterion, type Search } from '../../query/search.js';
 import type { RequestContext } from '../../service/request-context.js';
-import { selectNamed } from '../../sql/grouping/occurrences.js';
-import { runSearch } from '../prepared-search.js';
 import type { ResultRow } from '../rows/projection.js';
-import { namedRecord, recordsBehind } from './value-labels.js';
+import { namingOperators, recordsWith } from './record-lookup.js';
+import { recordsBehind } from './value-labels.js';
 
-/** For the conditions whose term is the key of a related record, that record's name. */
-export type TermNames = ReadonlyMap<Criterion, string>;
+/** For each condition whose terms are the keys of related records, those terms with the records' names in their place. */
+export type TermNames = ReadonlyMap<Criterion, readonly string[]>;
 
-/** A foreign key is named only if the rows have its name, which costs nothing. A filter's menu must always show one. */
+/** A sentence shows only the first terms of a list, and nobody reads dozens of conditions. */
+const mostTerms = 10;
+const mostLookups = 20;
+
+/** A name that the rows show already costs no statement. */
 export async function termNames(ctx: RequestContext, search: Search, rows: readonly ResultRow[]): Promise<TermNames> {
-  const names = new Map<Criterion, string>();
-  for (const criterion of criteriaIn(search.where)) {
-    const name = criterion.kind === 'filter' ? await lookUp(ctx, search, criterion.part) : nameIn(rows, criterion);
-    if (name) names.set(criterion, name);
+  const names = new Map<Criterion, readonly string[]>();
+  let lookups = 0;
+  const all = [...criteriaIn(search.where)];
+  // A filter is shown by its own label and term.
+  const insideFilters = new Set(all.flatMap((outer) => (outer.kind === 'filter' ? [...criteriaIn(outer.part)] : [])));
+  for (const criterion of all.filter((other) => !insideFilters.has(other))) {
+    const part = criterion.kind === 'filter' && criterion.term !== undefined ? criterion.part : criterion;
+    if (part.kind !== 'field' || part.field.kind !== 'field' || !namingOperators.includes(part.operator.name)) continue;
+    const named = recordsBehind(search.view, part.field);
+    const keys = part.terms.filter((term) => typeof term === 'string');
+    if (!named || keys.length === 0) continue;
+
+    const known = namesInRows(rows, part);
+    const missing = keys.slice(0, mostTerms).filter((key) => !known.has(key));
+    const found =
+      missing.length > 0 && lookups++ < mostLookups ? await recordsWith(ctx, search.view, named, missing) : [];
+    for (const { value, label } of found) known.set(value, label);
+    if (keys.some((key) => known.has(key)))
+      names.set(
+        criterion,
+        keys.map((key) => known.get(key) ?? key),
+      );
   }
   return names;
 }
 
-function nameIn(rows: readonly ResultRow[], criterion: Criterion): string | undefined {
-  if (criterion.kind !== 'field' || criterion.operator.name !== 'eq') return undefined;
-  const { key } = criterion.field;
-  const row = rows.find(
-    ({ values, names = {} }) => Object.hasOwn(names, key) && String(values[key]) === criterion.terms[0],
+function namesInRows(rows: readonly ResultRow[], { field: { key } }: FieldCriterion): Map<string, string> {
+  return new Map(
+    rows.flatMap(({ values, names = {} }) =>
+      Object.hasOwn(names, key) ? [[String(values[key]), names[key] as string]] : [],
+    ),
   );
-  return row?.names?.[key];
-}
-
-async function lookUp(ctx: RequestContext, search: Search, part: Criterion): Promise<string | undefined> {
-  if (part.kind !== 'field' || part.field.kind !== 'field') return undefined;
-  const named = recordsBehind(search.view, part.field);
-  const test = part.demands[0]?.[0]?.test;
-  if (!named || test?.kind !== 'oneOf') return undefined;
-  const [found] = await runSearch(ctx, search, { paths: [named.path] }, ({ session, lowered }) =>
-    session.rows(selectNamed(lowered, named, [{ attributes: [named.key], test }], { limit: 1 })),
-  );
-  return found && namedRecord(found).label;
 }
 
 /** For the summary: "Make: Saab", and "Artist = Queen" in place of "Artist ID = 22". */
 export function withNames(criterion: Criterion, names: TermNames): Criterion {
-  const name = names.get(criterion);
-  if ('parts' in criterion) return { ...criterion, parts: criterion.parts.map((part) => withNames(part, names)) };
-  if (criterion.kind === 'not') return { ...criterion, part: withNames(criterion.part, names) };
-  if (name && criterion.kind === 'filter' && criterion.term !== undefined) return { ...criterion, term: name };
-  if (!name || criterion.kind !== 'field') return criterion;
-  return { ...criterion, field: { ...criterion.field, label: withoutId(criterion.field.label) }, terms: [name] };
+  const terms = names.get(criterion);
+  switch (criterion.kind) {
+    case 'and':
+    case 'or':
+      return { ...criterion, parts: criterion.parts.map((part) => withNames(part, names)) };
+    case 'not':
+      return { ...criterion, part: withNames(criterion.part, names) };
+    case 'relation':
+      return { ...criterion, where: criterion.where && withNames(criterion.where, names) };
+    case 'filter':
+      return terms ? { ...criterion, term: terms[0] } : criterion;
+    case 'field': {
+      const { field } = criterion;
+      if (!terms || field.kind !== 'field') return criterion;
+      return {
+        ...criterion,
+        field: { ...field, label: withoutId(field.label), ownLabel: withoutId(field.ownLabel) },
+        terms,
+      };
+    }
+  }
 }
 
 /** The label of a foreign key, where names stand for its values. */

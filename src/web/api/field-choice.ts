@@ -45,5 +45,5 @@ export function facetFor(view: ModelView, field: Field): 'values' | 'histogram' 
   const isDocument = type.kind === 'json' && !attribute.jsonPath;
   if (isKey || isDocument || type.kind === 'binary' || type.kind === 'tsvector') return null;
   const isMeasure = sources.length === 1 && !choices && (isNumeric(type) || isDated(type));
-  return isMeasure && !view.parentLink(field) ? 'histogram' : 'values';
+  return isMeasure && !view.parentLink({ ...field, many: false }) ? 'histogram' : 'values';
 }

@@ -1,4 +1,5 @@
 import { resolveField } from '../../query/check-query.js';
+import { t } from '../../query/messages.js';
 import { quoted } from '../../query/schemas.js';
 import { mayBeFormula } from '../../query/syntax/spelling.js';
 import type { Field, Link } from '../../registry/field.js';
@@ -9,7 +10,6 @@ import { didYouMean } from '../../schema/nearest.js';
 import type { RequestContext } from '../../service/request-context.js';
 import type { Mount } from '../mount.js';
 import type { Ids } from '../opaque-ids.js';
-import { t } from './menu-messages.js';
 
 /**
  * Looks up keys and formulas as a client sends them: perhaps as opaque ids, and relative to the model or to the relation
@@ -29,6 +29,8 @@ export interface FieldScope {
   inside(link: Link): FieldScope;
 }
 
+const unknownMessages = { field: 'query.noField', relation: 'query.noRelation', filter: 'query.noFilter' } as const;
+
 /** `relation` is a key from the model. With `isMeasure`, formulas are read as the measures of a summary. */
 export function fieldScope(
   { ids }: Pick<Mount, 'ids'>,
@@ -37,8 +39,8 @@ export function fieldScope(
   relation = '',
   isMeasure = false,
 ): FieldScope {
-  const unknown = (what: 'field' | 'relation' | 'filter', key: string, known: readonly string[]): never => {
-    const message = t(`menu.unknown.${what}`, { key: quoted(key), rows: view.model.plural });
+  const unknown = (what: keyof typeof unknownMessages, key: string, known: readonly string[]): never => {
+    const message = t(unknownMessages[what], { key: quoted(key), rows: view.model.plural });
     throw searchError('unknown_field', [what], message + didYouMean(key, known.map(ids.hide)));
   };
   const scopeAt = (within: Link | undefined, measure: boolean): FieldScope => {

@@ -13,8 +13,6 @@ import { type FieldScope, relativeKey } from './field-scope.js';
 import { filterMenu } from './filter-menu.js';
 import type { Choices, FieldMenu, OperatorMenu } from './menu-schemas.js';
 
-export { facetFor } from './field-choice.js';
-
 export function modelMenu({ ids }: Pick<Mount, 'ids'>, ctx: RequestContext): Choices {
   return { choices: ctx.models().map(({ key, label }) => ({ value: ids.hide(key), label })) };
 }

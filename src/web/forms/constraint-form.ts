@@ -3,12 +3,15 @@ import { operators } from '../../query/operators.js';
 import type { Messages } from '../messages/index.js';
 import { Form } from './form.js';
 
+/** One row of the form. */
 export interface Constraint {
   /** `and` or `or`: how the row is joined to all the rows before it. */
   readonly type: string;
+  /** A field's key, or a formula. */
   readonly field: string;
+  /** Such as `eq` or `between`. */
   readonly operator: string;
-  /** The boxes that were filled: one term, both ends of a range, or a list. */
+  /** One term, both ends of a range, or a list. Numbers and dates that could be read are in the API's spelling. */
   readonly terms: readonly string[];
 }
 
@@ -35,8 +38,18 @@ const schema = z
     if (message) context.addIssue({ code: 'custom', message });
   });
 
-/** One row of field, operator and term. */
+/**
+ * Validates one row of field, operator and term.
+ *
+ * @example
+ * class ShortLists extends ConstraintForm {
+ *   override schema() {
+ *     return super.schema().refine(({ terms }) => terms.length <= 50, 'At most 50 values, please.');
+ *   }
+ * }
+ */
 export class ConstraintForm extends Form<Constraint> {
+  /** Extend it in a subclass, as with `super.schema().refine(…)`. */
   schema(): z.ZodType<Constraint> {
     return schema;
   }

@@ -7,6 +7,7 @@ const schema = z.array(z.custom<Constraint>());
 
 /** All the rows. Its schema is given them once each has passed its own form, for rules that span rows. */
 export class ConstraintFormset extends Form<Constraint[]> {
+  /** One for each row, in order. */
   readonly forms: readonly ConstraintForm[];
 
   constructor(forms: readonly ConstraintForm[], messages: Messages) {
@@ -14,10 +15,12 @@ export class ConstraintFormset extends Form<Constraint[]> {
     this.forms = forms;
   }
 
+  /** Extend it in a subclass, as with `super.schema().refine(…)`. */
   schema(): z.ZodType<Constraint[]> {
     return schema;
   }
 
+  /** Validates each row, and then all of them together. */
   override async validate(): Promise<boolean> {
     const passed = await Promise.all(this.forms.map((form) => form.validate()));
     if (passed.includes(false)) return false;

@@ -3,9 +3,11 @@ import type { Choice } from '../../registry/field.js';
 import type { Messages } from '../messages/index.js';
 import { Form } from './form.js';
 
+/** What is searched, and for which keywords. */
 export interface ModelSelection {
   /** Empty to search every model. */
   readonly model: string;
+  /** The keywords. */
   readonly q: string;
 }
 
@@ -21,6 +23,7 @@ export class ModelSelectionForm extends Form<ModelSelection> {
     this.choices = choices;
   }
 
+  /** Extend it in a subclass, as with `super.schema().refine(…)`. */
   schema(): z.ZodType<ModelSelection> {
     return schema;
   }

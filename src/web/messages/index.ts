@@ -1,3 +1,4 @@
+import { exportMessages } from '../../export/messages.js';
 import { formulaMessages } from '../../query/formulas/messages.js';
 import { queryMessages } from '../../query/messages.js';
 import { syntaxMessages } from '../../query/syntax/messages.js';
@@ -11,7 +12,6 @@ import { reportWords } from '../../results/warning-words.js';
 import { ConfigurationError } from '../../schema/errors.js';
 import { schemaMessages } from '../../schema/messages.js';
 import { didYouMean } from '../../schema/nearest.js';
-import { menuMessages } from '../api/menu-messages.js';
 import { requestMessages } from '../request-messages.js';
 import { formBrowserMessages, formMessages } from './form.js';
 import { resultsBrowserMessages, resultsMessages } from './results.js';
@@ -34,7 +34,7 @@ export const defaultMessages = {
   ...savedMessages,
   ...schemaMessages,
   ...requestMessages,
-  ...menuMessages,
+  ...exportMessages,
   ...formMessages,
   ...resultsMessages,
   ...browserMessages,
@@ -61,12 +61,7 @@ export function messagesWith(replacements: Partial<Messages> = {}, catalog: Part
   return { ...defaultMessages, ...catalog, ...Object.fromEntries(inherited), ...replacements };
 }
 
-/** What a search reported in the default words, in the page's own. Any other text stays as it is. */
-export function reworded(message: string, messages: Messages): string {
-  const key = (Object.keys(reportWords) as (keyof typeof reportWords)[]).find((name) => reportWords[name] === message);
-  return key ? messages[key] : message;
-}
-
+/** Those that travel to the browser with the page. */
 export function forBrowser(messages: Messages): BrowserMessages {
   return Object.fromEntries(Object.entries(messages).filter(([key]) => key in browserMessages)) as BrowserMessages;
 }

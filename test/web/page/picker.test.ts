@@ -52,10 +52,11 @@ describe('the search for a field', () => {
     ['customers', 'country', 'city.country_id'],
     ['customers', 'countries', 'city.country_id'],
     ['customers', 'contry', 'city.country_id'],
-    ['customers', 'product', 'orders.lines.product.id'],
+    ['customers', 'product', 'orders.lines.product_id'],
     ['customers', 'employee', 'support_rep_id'],
     ['customers', 'employee city', 'support_rep.city'],
     ['customers', 'name', 'name'],
+    ['countries', 'product name', 'cities.customers.orders.lines.product_id'],
     ['customers', 'orders', 'orders'],
     ['employees', 'manager', 'reports_to'],
     ['lines', 'customer name', 'order.customer.name'],
@@ -71,8 +72,8 @@ describe('the search for a field', () => {
   it('gives the path and the type, and says that a record is chosen by name', async () => {
     const { found } = await ask('fields', 'customers', { text: 'product', purpose: 'condition' });
     expect(found[0]).toMatchObject({
-      label: 'Product',
-      path: ['Orders', 'Lines', 'Product'],
+      label: 'Line product',
+      path: ['Orders', 'Lines'],
       choice: { records: true },
     });
   });

@@ -95,6 +95,11 @@ describe('a name in place of a foreign key', () => {
     expect(stateIn(html).termLabels).toContainEqual({ relation: '', field, term: key, label: name });
   });
 
+  it('stands in the summary, also where no row shows it', async () => {
+    const html = await search('en', 'employee_id', 'not_in', '1', '2');
+    expect(html).toContain('where Employee is none of (Nancy Davolio, Ann Lee)');
+  });
+
   it('that fits several records offers each', async () => {
     expect(stateIn(await search('en', 'employee_id', 'eq', 'Lee')).problems).toMatchObject([
       {

@@ -6,13 +6,12 @@ import { fill } from '../../../query/words.js';
 import type { Choice, Field } from '../../../registry/field.js';
 import { linkOver } from '../../../registry/paths.js';
 import { suggest } from '../../../results/hints/suggestions.js';
-import { isKeyOf, mayBeName, type Named, recordsWith } from '../../../results/names/record-lookup.js';
+import { isKeyOf, mayBeName, type Named, namingOperators, recordsWith } from '../../../results/names/record-lookup.js';
 import { recordsBehind } from '../../../results/names/value-labels.js';
 import type { DraftContext, Refusal } from './from-draft.js';
 import { type Leaf, termLabel } from './leaves.js';
 import { fieldOf } from './typed-terms.js';
 
-const namingOperators = ['eq', 'ne', 'in', 'not_in', 'all_of'];
 const mostCorrections = 5;
 
 /** The field of a condition on a foreign key, and the records that its terms stand for. */

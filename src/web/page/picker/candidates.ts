@@ -87,17 +87,22 @@ function namesOf({ graph }: ModelView, relation: Relation): Words[] {
   return names;
 }
 
-function fieldsAt({ view, purpose }: CandidateRequest, place: Place, outlines: readonly FieldOutline[]): Candidate[] {
+function fieldsAt(
+  { view, purpose, messages }: CandidateRequest,
+  place: Place,
+  outlines: readonly FieldOutline[],
+): Candidate[] {
   const { link, context, cost, many } = place;
   const last = place.path.at(-1);
+  // A foreign key is chosen by name, so "artist name" finds it, also where the name itself is out of reach.
+  const byName = wordsIn(messages['type.record']);
   return outlines.flatMap(({ key, words, role, relation }): Candidate[] => {
     const field = { kind: 'field', key, link, context, cost, names: [words] } as const;
-    // A related record is chosen by name through one key: the foreign key, or behind a list its own primary key.
-    if (relation && many && view.model.open) return [];
-    if (relation) return [{ ...field, names: [words, ...namesOf(view, relation)] }];
-    if (role === 'primaryKey' && last && many && !last.many && purpose !== 'column')
-      return [{ ...field, cost: cost - 1, names: [words, ...namesOf(view, last)] }];
-    if (role === 'primaryKey' && last && !many && view.model.open) return [];
+    // A column of keys behind a list would show no names, so there the name itself serves better.
+    if (relation && !(many && purpose === 'column'))
+      return [{ ...field, names: [words, ...namesOf(view, relation)], furtherWords: byName }];
+    // The foreign key that leads here stands for this record already.
+    if (role === 'primaryKey' && last?.many === false && view.model.open) return [];
     if (role === 'primaryKey' || role === 'opaque') return [{ ...field, cost: cost + rarity[role] }];
     return [role === 'name' ? { ...field, costUnnamed: costOfName } : field];
   });
@@ -109,7 +114,14 @@ function listsAt(request: CandidateRequest, { link, path, context, cost, many }:
   const functionWords = wordsIn(`${messages['picker.countWords']} ${messages['picker.count'].replace('{rows}', '')}`);
   const isAsked = asksFor(typed, functionWords);
   const names = last ? namesOf(view, last) : [wordsIn(view.model.singular)];
-  const count: Candidate = { kind: 'count', link, names, context, functionWords, cost: cost + rarity.count };
+  const count: Candidate = {
+    kind: 'count',
+    link,
+    names,
+    context,
+    furtherWords: functionWords,
+    cost: cost + rarity.count,
+  };
   const counts = isAsked ? { ...count, cost, costUnnamed: 0 } : count;
   if (purpose === 'measure') return [counts];
   if (!many || (!last?.many && !isAsked)) return [];
@@ -120,10 +132,11 @@ type Offers = readonly (readonly [AggregateOffer, Words])[];
 
 /** The aggregates whose function was asked for. A measure is a total or an average unless it says otherwise. */
 function offersFor({ messages, purpose, typed, aggregate }: CandidateRequest): Offers {
+  const keywordsOf = (offer: AggregateOffer): Words => wordsIn(messages[`picker.${offer}Words`]);
   const all = aggregateOfferNames.map(
-    (offer) => [offer, wordsIn(`${messages[`picker.${offer}`]} ${messages[`picker.${offer}Words`]}`)] as const,
+    (offer) => [offer, [...keywordsOf(offer), ...wordsIn(messages[`picker.${offer}`])]] as const,
   );
-  const asked = all.filter(([offer, words]) => (aggregate ? offer === aggregate : asksFor(typed, words)));
+  const asked = all.filter(([offer]) => (aggregate ? offer === aggregate : asksFor(typed, keywordsOf(offer))));
   return asked.length > 0 || purpose !== 'measure' ? asked : all.filter(([offer]) => ['sum', 'avg'].includes(offer));
 }
 
@@ -148,7 +161,7 @@ function aggregatesAt(
       .filter(({ role }) => role === takes || (takes === 'any' && role !== 'opaque' && role !== 'primaryKey'))
       .map(({ key, words }): Candidate => {
         const costs = { cost: cost + extra, costUnnamed: costOfName };
-        return { kind: 'aggregate', offer, key, link, names: [words], context, functionWords, ...costs };
+        return { kind: 'aggregate', offer, key, link, names: [words], context, furtherWords: functionWords, ...costs };
       });
   });
 }

@@ -7,8 +7,8 @@ export interface Findable {
   readonly names: readonly Words[];
   /** The names of the relations that lead to it. */
   readonly context: Words;
-  /** For an aggregate, the words for its function, such as "total" and "sum". */
-  readonly functionWords?: Words;
+  /** Further words that may be typed with it, such as "total" and "sum" for an aggregate. */
+  readonly furtherWords?: Words;
   /** What it costs before any word is compared: its distance, and how seldom it is meant. */
   readonly cost: number;
   /** What it costs where none of its own words was typed. By default `costs.unnamed`. */
@@ -68,7 +68,7 @@ function matching<T extends Findable>(items: readonly T[], typed: Words): T[] {
     .map(({ item }) => item);
 }
 
-function costOf({ context, functionWords = [], costUnnamed }: Findable, name: Words, typed: readonly Words[]): number {
+function costOf({ context, furtherWords = [], costUnnamed }: Findable, name: Words, typed: readonly Words[]): number {
   const named = new Set<number>();
   let sum = 0;
   for (const forms of typed) {
@@ -79,7 +79,7 @@ function costOf({ context, functionWords = [], costUnnamed }: Findable, name: Wo
     if (place >= 0) {
       named.add(place);
       sum += whole >= 0 ? 0 : costs.startOfWord;
-    } else if (context.some(starts) || functionWords.some(starts)) sum += costs.inContext;
+    } else if (context.some(starts) || furtherWords.some(starts)) sum += costs.inContext;
     else if (name.some(holds)) {
       named.add(name.findIndex(holds));
       sum += costs.insideWord;

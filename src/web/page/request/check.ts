@@ -80,8 +80,9 @@ async function readSelection(pageRun: PageRun, { SelectionForm }: SearcherHooks)
 
 /** Rows a little over the limit are shown with their error. Far more are not even read into a tree. */
 function refuseFloodOfRows({ mount, ctx }: PageRun, { rows }: PageRequest): void {
-  const count = ctx.service.settings.limits.conditions;
-  if (rows.length > 2 * count) throw searchError('too_large', [], fill(mount.messages['error.tooManyRows'], { count }));
+  const limit = ctx.service.settings.limits.conditions;
+  if (rows.length > 2 * limit)
+    throw searchError('too_large', [], fill(mount.messages['query.tooManyConditions'], { limit }));
 }
 
 async function readPageQuery(
