@@ -4,7 +4,7 @@ import type { ModelSearch } from '../../../src/index.js';
 import { type AllModelsResult, searchAllModels } from '../../../src/results/all-models/search.js';
 import { atEndOfFile } from '../../support/cleanup.js';
 import { createDatabase } from '../../support/database.js';
-import { librarySql, visitTo } from '../../support/library.js';
+import { contextFor, librarySql } from '../../support/library.js';
 import { createMariadb, hasMariadb } from '../../support/mariadb.js';
 import { recorded } from '../../support/statements.js';
 
@@ -18,7 +18,7 @@ const models: Record<string, ModelSearch> = { authors: {}, books: {}, counters: 
 const idsOf = ({ groups }: AllModelsResult) => groups.map(({ model, rows }) => [model, ...rows.map(({ id }) => id)]);
 
 it('groups matches by model, with the closest group and row first', async () => {
-  const found = await searchAllModels(await visitTo(db, models), { q: 'lovely', limit: 2 });
+  const found = await searchAllModels(await contextFor(db, models), { q: 'lovely', limit: 2 });
   expect(idsOf(found)).toEqual([
     ['tags', '3', '2'],
     ['reviews', '3', '2'],
@@ -33,7 +33,7 @@ it('groups matches by model, with the closest group and row first', async () => 
 
 it('puts a record before those that only point to it', async () => {
   const books = { keywordFields: ['author.name'], displayFields: ['author.name'], verboseNamePlural: 'all books' };
-  const found = await searchAllModels(await visitTo(db, { books, authors: {} }), { q: 'garden' });
+  const found = await searchAllModels(await contextFor(db, { books, authors: {} }), { q: 'garden' });
   expect(idsOf(found)).toEqual([
     ['authors', '1'],
     ['books', '2'],
@@ -41,7 +41,7 @@ it('puts a record before those that only point to it', async () => {
 });
 
 it('puts the record that a keyword identifies first, however many others hold that number', async () => {
-  const ctx = await visitTo(db, { tags: {}, tickets: {} });
+  const ctx = await contextFor(db, { tags: {}, tickets: {} });
   const { groups } = await searchAllModels(ctx, { q: '40', limit: 2 });
   expect(groups.map(({ model, count, rows }) => [model, count, ...rows.map(({ id }) => id)])).toEqual([
     ['tickets', 31, '40', '1'],
@@ -58,13 +58,13 @@ it('puts the record that a keyword identifies first, however many others hold th
 });
 
 it('gives whole values while there is room for them, and names the models that are left out', async () => {
-  const ctx = await visitTo(db, { reviews: {}, tags: {} }, { limits: { resultBytes: 400 } });
+  const ctx = await contextFor(db, { reviews: {}, tags: {} }, { limits: { resultBytes: 400 } });
   const { groups, unfinished } = await searchAllModels(ctx, { q: 'lovely' });
   expect([groups.length, unfinished.map(({ message }) => message)]).toEqual([1, [expect.stringMatching(/no room/)]]);
 });
 
 it('leaves out denied models and hidden rows', async () => {
-  const ctx = await visitTo(db, {
+  const ctx = await contextFor(db, {
     tags: { hasPermission: () => false },
     reviews: { getQueryset: (builder) => builder.where('book_id', 1) },
   });
@@ -73,7 +73,7 @@ it('leaves out denied models and hidden rows', async () => {
 });
 
 it('reports a slow model and still answers for the others', async () => {
-  const ctx = await visitTo(db, { authors: {}, tags: {} }, { limits: { modelBudget: 1500 } });
+  const ctx = await contextFor(db, { authors: {}, tags: {} }, { limits: { modelBudget: 1500 } });
   await db.transaction(async (holder) => {
     await holder.raw('LOCK TABLE authors');
     const found = await searchAllModels(ctx, { q: 'ugly' });
@@ -88,12 +88,12 @@ it.each([
   [{ q: 'a '.repeat(40) }, 'too_large'],
   [{ q: 'a', limit: 5000 }, 'too_large'],
 ])('refuses %j', async (query, code) => {
-  await expect(searchAllModels(await visitTo(db, models), query)).rejects.toMatchObject({ errors: [{ code }] });
+  await expect(searchAllModels(await contextFor(db, models), query)).rejects.toMatchObject({ errors: [{ code }] });
 });
 
 it('fails as a whole where the database is gone', async () => {
   const gone = await createDatabase(librarySql);
-  const ctx = await visitTo(gone.db, { authors: {}, books: {} });
+  const ctx = await contextFor(gone.db, { authors: {}, books: {} });
   await gone.db.destroy();
   await expect(searchAllModels(ctx, { q: 'a' })).rejects.toMatchObject({ errors: [{ code: 'unavailable' }] });
 });
@@ -112,7 +112,7 @@ describe('among hundreds of tables', async () => {
   const modelsOf = ({ groups }: AllModelsResult) => groups.map(({ model }) => model);
 
   it('needs a few connections and a few statements', async () => {
-    const ctx = await visitTo(pooled, many);
+    const ctx = await contextFor(pooled, many);
     const { result: found, sent } = await recorded(pooled, () => searchAllModels(ctx, { q: 't199.' }));
     expect([modelsOf(found), found.unfinished]).toEqual([['t199'], []]);
     expect(pooled.client.pool.numUsed() + pooled.client.pool.numFree()).toBeLessThan(10);
@@ -121,7 +121,7 @@ describe('among hundreds of tables', async () => {
 
   it('tells of each model as it answers, small tables first, and misses no view or large table', async () => {
     const heard: string[] = [];
-    const ctx = await visitTo(pooled, { ...many, large: {}, latest: {} });
+    const ctx = await contextFor(pooled, { ...many, large: {}, latest: {} });
     const found = await searchAllModels(ctx, { q: '199.' }, { onGroup: ({ model }) => heard.push(model) });
     expect([heard[0], heard.toSorted(), modelsOf(found).sort()]).toEqual([
       't199',
@@ -131,7 +131,7 @@ describe('among hundreds of tables', async () => {
   });
 
   it('counts and orders the matches in a small table as a search of that table does', async () => {
-    const [few, all] = [await visitTo(pooled, { crowd: {} }), await visitTo(pooled, { ...many, crowd: {} })];
+    const [few, all] = [await contextFor(pooled, { crowd: {} }), await contextFor(pooled, { ...many, crowd: {} })];
     for (const q of ['member', 'member 1', 'member 77']) {
       const [expected, found] = [await searchAllModels(few, { q }), await searchAllModels(all, { q })];
       expect([found.groups.length, found.groups[0]?.rows.length]).toEqual([1, q.endsWith('77') ? 1 : 5]);
@@ -142,7 +142,7 @@ describe('among hundreds of tables', async () => {
 
   it('shows no hidden row, and a locked table holds up none of the others', async () => {
     const hidden = { getQueryset: (builder) => void builder.where('id', 2) };
-    const ctx = await visitTo(pooled, { ...many, t119: hidden }, { limits: { modelBudget: 1500 } });
+    const ctx = await contextFor(pooled, { ...many, t119: hidden }, { limits: { modelBudget: 1500 } });
     await pooled.transaction(async (holder) => {
       await holder.raw('LOCK TABLE t18');
       const found = await searchAllModels(ctx, { q: '19.' });
@@ -155,7 +155,7 @@ it.skipIf(!hasMariadb)('screens many tables on MariaDB too', async () => {
   const names = Array.from({ length: 30 }, (_, index) => `t${index}`);
   const tableSql = (name: string, index: number) =>
     `CREATE TABLE ${name} (id int ${index % 2 ? 'PRIMARY KEY' : ''}, name text); INSERT INTO ${name} VALUES (7, '${name}.'), (8, 'other');`;
-  const ctx = await visitTo(
+  const ctx = await contextFor(
     (await createMariadb(names.map(tableSql).join(''))).db,
     Object.fromEntries(names.map((name) => [name, {}])),
   );

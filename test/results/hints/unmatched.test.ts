@@ -1,13 +1,13 @@
 import { expect, it } from 'vitest';
 import { unmatchedValues } from '../../../src/results/hints/unmatched.js';
 import { createDatabase } from '../../support/database.js';
-import { librarySql, visitTo } from '../../support/library.js';
+import { contextFor, librarySql } from '../../support/library.js';
 
 const { db } = await createDatabase(`${librarySql}
   ALTER TABLE books ADD bought timestamp, ADD price numeric(6, 2);
   UPDATE books SET bought = '2024-03-01 14:05'::timestamp + id * interval '1 day', price = id * 2.5`);
 const books = { searchFields: ['id', 'code', 'bought', 'price', 'lent', { reviews: ['body'] }] };
-const ctx = await visitTo(db, { books });
+const ctx = await contextFor(db, { books });
 const oneOf = (field: string, ...value: unknown[]) => ({ field, op: 'in', value });
 const unmatched = async (where: object, within = ctx) =>
   unmatchedValues(within, await within.check({ model: 'books', where }));
@@ -37,7 +37,7 @@ it('takes thousands of values', async () => {
 });
 
 it('does not tell a hidden record from a missing one', async () => {
-  const tenant = await visitTo(db, {
+  const tenant = await contextFor(db, {
     books: { ...books, getQueryset: (builder) => void builder.where('author_id', 2) },
   });
   expect(await unmatched(oneOf('id', 1, 2, 99), tenant)).toMatchObject([{ values: ['2', '99'] }]);

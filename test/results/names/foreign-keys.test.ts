@@ -7,7 +7,7 @@ import { withNameColumns } from '../../../src/results/names/foreign-keys.js';
 import { readPage } from '../../../src/results/rows/page.js';
 import { SearchView } from '../../../src/web/search-view.js';
 import { createDatabase } from '../../support/database.js';
-import { registryOf, visitTo } from '../../support/library.js';
+import { contextFor, registryOf } from '../../support/library.js';
 import { listen } from '../../support/ports.js';
 
 const { db } = await createDatabase(`
@@ -20,7 +20,7 @@ const models = { trips: {}, drivers };
 
 describe('a sort by a foreign key', () => {
   const read = async (sort: string, names: boolean, cursor?: string | null, given: object = drivers) => {
-    const ctx = await visitTo(db, { trips: {}, drivers: given });
+    const ctx = await contextFor(db, { trips: {}, drivers: given });
     const page = await readPage(ctx, await ctx.check({ model: 'trips', sort: [sort], limit: 3, cursor }), { names });
     return { ...page, ids: page.rows.map(({ id }) => id).join(' ') };
   };
@@ -67,7 +67,7 @@ it('an export has names beside the keys only where its URL asks for them', async
 });
 
 it("an export of a summary has every group, with its key's name", async () => {
-  const ctx = await visitTo(db, models);
+  const ctx = await contextFor(db, models);
   const search = await ctx.check({ model: 'trips', groupBy: ['driver_id'], sort: ['-count()', 'driver_id'], limit: 1 });
   const file = new PassThrough();
   await writeExport(ctx, withNameColumns(search), 'json', file);

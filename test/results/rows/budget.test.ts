@@ -6,7 +6,7 @@ import { readRecord } from '../../../src/results/record/record.js';
 import { readPage } from '../../../src/results/rows/page.js';
 import { streamRows } from '../../../src/results/rows/stream.js';
 import { createDatabase } from '../../support/database.js';
-import { visitTo } from '../../support/library.js';
+import { contextFor } from '../../support/library.js';
 import { createMariadb, hasMariadb } from '../../support/mariadb.js';
 
 const body = `é🧵${'x'.repeat(29_998)}`;
@@ -29,7 +29,7 @@ const engines = [
 describe.each(engines)('large values on $engine', ({ db }) => {
   const notes = { searchFields: ['title', 'body', 'data', { tags: ['name'] }], displayFields: ['title', 'body'] };
   const open = (resultBytes: number, more = {}) =>
-    visitTo(db, { notes: { ...notes, ...more }, unkeyed: {}, scrolls: {} }, { limits: { resultBytes } });
+    contextFor(db, { notes: { ...notes, ...more }, unkeyed: {}, scrolls: {} }, { limits: { resultBytes } });
   const read = async (ctx, query = {}, options = {}) =>
     readPage(ctx, await ctx.check({ model: 'notes', ...query }), options);
   const tooLarge = (part: string) => ({ errors: [{ code: 'too_large', message: expect.stringContaining(part) }] });
