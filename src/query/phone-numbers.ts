@@ -9,7 +9,8 @@ const piece = /^\+?[\d()./ -]+$/;
 const dateOrAddress = /^(\d{4}([-./])\d\d?\2\d\d?|\d\d?([-./])\d\d?\3\d{4}|\d+\.\d+|\d{1,3}(\.\d{1,3}){3})$/;
 /** A country's calling code, whose first digits settle its length, or the 0 that is dialled inside a country. */
 const prefix = /^(?:(?:\+|00)(?:[17]|2[07]|3[0-469]|4[013-9]|5[1-8]|6[0-6]|8[1246]|9[0-58]|[2-9]\d\d)0?|0(?=[1-9]))/;
-const punctuation = '[-\u2010-\u2013 \u00a0()./]*';
+/** With a character beyond U+07FF, such as an en dash, PostgreSQL could use no trigram index for the pattern. */
+const punctuation = '[- \u00a0()./]*';
 
 /** Up to so many bare digits are more likely an id, which should not cost a search of every text for a pattern. */
 const likelyId = /^\d{1,8}$/;

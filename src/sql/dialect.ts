@@ -69,7 +69,7 @@ export interface Dialect extends OutputDialect, FormulaDialect {
   /** What to group by, so that two values fall together exactly if `eq` cannot tell them apart. */
   groupKey(operand: Operand, folding: Folding): Sql;
   /** A table named `alias` with a row for each element of an array, the join to it, and the element in that row. */
-  elements(array: Operand, alias: Sql): { readonly table?: Sql; readonly join: Sql; readonly element: Operand };
+  elements(array: Operand, alias: Sql): { readonly table: Sql; readonly join: Sql; readonly element: Operand };
   /** Whether `(a, b) > (?, ?)` can use an index. */
   readonly comparesRows: boolean;
 

@@ -39,5 +39,3 @@ export async function contextFor(
   const limits = { timeout: 120_000, hintBudget: 60_000, modelBudget: 60_000, ...options.limits };
   return createRequestContext(await openService({ db, registry: registryOf(models), ...options, limits }), {});
 }
-
-export const visitTo = contextFor;

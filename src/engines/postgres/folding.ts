@@ -77,8 +77,11 @@ export function folderFor(installation: Installation, forms: TextForms): Folder 
     if (!isUnicode) return { isUnusual: holdsAny, text };
     const needsComposing = foldedTerms?.some((term) => /\P{ASCII}/u.test(term)) ?? true;
     const isUnusual = needsComposing ? sql`(${holdsAny} OR ${stored} IS NOT NORMALIZED)` : holdsAny;
+    // Comparing lengths is the quickest way to pass over ASCII, unless it means writing a value as text twice more.
+    const isComputed = operand.type.kind !== 'text' || operand.type.holder !== undefined;
     return {
-      isUnusual: isDotless ? isUnusual : sql`octet_length(${stored}) > length(${stored}) AND ${isUnusual}`,
+      isUnusual:
+        isDotless || isComputed ? isUnusual : sql`octet_length(${stored}) > length(${stored}) AND ${isUnusual}`,
       text,
     };
   };

@@ -1,6 +1,7 @@
 import type { Cells } from '../../engines/session.js';
 import { everyRecord } from '../../query/check-query.js';
 import type { QueryLimits } from '../../query/limits.js';
+import { t } from '../../query/messages.js';
 import { foldText } from '../../query/same-text.js';
 import type { ValueTest } from '../../query/search.js';
 import { textError } from '../../query/terms.js';
@@ -85,8 +86,7 @@ export async function suggest(
 
 function checkedTerm({ term, limit }: SuggestionRequest, { termLength, pageSize }: QueryLimits): string {
   if (limit > pageSize) throw searchError('too_large', ['limit'], `There can be at most ${pageSize} suggestions.`);
-  if (term.length > termLength)
-    throw searchError('too_large', ['term'], `A term can have at most ${termLength} characters.`);
+  if (term.length > termLength) throw searchError('too_large', ['term'], t('query.termTooLong', { limit: termLength }));
   const fault = textError(term);
   if (fault) throw searchError('invalid_value', ['term'], fault);
   return term.normalize('NFC').trimStart();

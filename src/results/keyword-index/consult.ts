@@ -1,9 +1,8 @@
 import type { Hits } from '../../engines/keyword-engine.js';
 import type { Search } from '../../query/search.js';
-import { fill } from '../../query/words.js';
 import { searchError } from '../../schema/errors.js';
 import type { Service } from '../../service/service.js';
-import { reportWords } from '../warning-words.js';
+import { t } from '../warning-words.js';
 import { amongKeys, filtersFor, indexableWords } from './lookup.js';
 
 /** Why a result may lack records that match: there were too many, or a part of the index did not answer. */
@@ -45,7 +44,7 @@ export async function consultIndex(
 /** The number of matches is not told, since it counts records that the user may not see. */
 export function warningsAbout({ total, partial }: Hits, limit: number): Warning[] {
   const codes = [...(partial ? (['partial'] as const) : []), ...(total > limit ? (['cut'] as const) : [])];
-  return codes.map((code) => ({ code, message: fill(reportWords[`warning.${code}`], { count: String(limit) }) }));
+  return codes.map((code) => ({ code, message: t(`warning.${code}`, { count: limit }) }));
 }
 
 /** For an answer that has no place for a warning, such as a file, and so would pass for complete. */

@@ -132,6 +132,10 @@ describe('the advice for default keywords', async () => {
   ])('serves the keyword %s', async (q, indexes) => {
     expect(await indexesUsed(db, registry, { q })).toEqual({ ids: ['7'], indexes: expect.arrayContaining(indexes) });
   });
+
+  it('serves a phone number in any punctuation', async () => {
+    expect((await indexesUsed(db, registry, { q: '202.555.0143' })).indexes).toContain('makes_name_substring');
+  });
 });
 
 it('recognises equivalent indexes, but not partial, invalid or badly led ones', async () => {
