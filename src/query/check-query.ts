@@ -150,7 +150,7 @@ function ignoresAccents(view: ModelView, { ignoreAccents }: Pick<QuerySettings, 
 }
 
 function checkKeywords(validation: ValidationContext, q: string): Keyword[] {
-  if (!termsOf(validation, 1, q, ['q'])) return [];
+  if (q === '' || !termsOf(validation, 1, q, ['q'])) return [];
   const { view, limits, reading } = validation;
   const keywords = keywordsOf(q, view, reading);
   if (keywords.length > limits.keywords)

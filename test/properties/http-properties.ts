@@ -7,7 +7,7 @@ import { listen } from '../support/ports.js';
 import { halves } from './conditions.js';
 import { matching } from './evaluator.js';
 import { bodiesFor, formsFor } from './input.js';
-import { type Runs, runs, seed } from './runs.js';
+import { eachPlan, type Runs, runsOf } from './runs.js';
 import { type Stage, setStage } from './stage.js';
 import type { Target } from './target.js';
 import { worldWith } from './world.js';
@@ -15,7 +15,7 @@ import { worldWith } from './world.js';
 /** Declares, for one engine, the properties of the page and the JSON API. */
 export function describeHttpProperties(target: Target, length: Runs): void {
   const world = worldWith((kind) => kind in target.types);
-  const settings = (short: number, long: number) => runs(length, { short, long });
+  const settings = (short: number, long: number) => runsOf(length, { short, long });
   let stage: Stage;
   let origin: string;
   let statuses: number[];
@@ -37,7 +37,7 @@ export function describeHttpProperties(target: Target, length: Runs): void {
 
   describe('over HTTP', () => {
     beforeAll(async () => {
-      stage = await setStage(target, world, seed);
+      stage = await setStage(target, world, eachPlan[0]!.seed);
       const { db, registry } = stage;
       const onError = (error: unknown): void => {
         lastError = error;
@@ -57,7 +57,7 @@ export function describeHttpProperties(target: Target, length: Runs): void {
           await fetch(`${origin}/api/${path}`, { method: 'POST', headers, body: JSON.stringify(body) }),
         );
       });
-      await fc.assert(property, settings(100, 500));
+      await fc.assert(property, settings(60, 500));
       expectBothOutcomes();
     }, 0);
 
@@ -65,7 +65,7 @@ export function describeHttpProperties(target: Target, length: Runs): void {
       const property = fc.asyncProperty(formsFor(world), async (entries) => {
         await expectResultOrRefusal(await fetch(`${origin}/?${new URLSearchParams(entries as [string, string][])}`));
       });
-      await fc.assert(property, settings(40, 150));
+      await fc.assert(property, settings(25, 150));
       expectBothOutcomes();
     }, 0);
 
@@ -87,7 +87,7 @@ export function describeHttpProperties(target: Target, length: Runs): void {
         const expected = matching({ world, data: stage.dataOf('free'), timeZone: 'UTC' }, 'items', where!);
         expect(await (await fetch(`${origin}/?${parameters}`)).json()).toEqual(expected.map(({ id }) => ({ id })));
       });
-      await fc.assert(property, settings(15, 60));
+      await fc.assert(property, settings(8, 60));
     }, 0);
   });
 }

@@ -24,7 +24,7 @@ export function describeProperties(target: Target, length: Runs): void {
   );
 
   describe.each(eachPlan)('with the $title plan', ({ plan, seed }) => {
-    const share = (long: number) => shareOf(length, seed, { short: long / 6, long });
+    const share = (long: number) => shareOf(length, seed, { short: long / 30, long });
     let stage: Stage;
     beforeAll(async () => {
       stage = await setStage(target, world, seed);

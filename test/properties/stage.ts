@@ -36,7 +36,15 @@ export interface Stage {
   aggregate(query: AggregateQuery, user: User, strategy?: Strategy): Promise<AggregateResult>;
 }
 
-export async function setStage(target: Target, world: World, seed: number): Promise<Stage> {
+const stages = new Map<number, Promise<Stage>>();
+
+/** The properties in one test file, which is for one engine, share the stage of each seed. */
+export function setStage(target: Target, world: World, seed: number): Promise<Stage> {
+  if (!stages.has(seed)) stages.set(seed, buildStage(target, world, seed));
+  return stages.get(seed)!;
+}
+
+async function buildStage(target: Target, world: World, seed: number): Promise<Stage> {
   const [drawn] = fc.sample(dataFor(world), { seed, numRuns: 1 }) as [Data];
   const parts = drawn.parts!.map((part, index) => ({ ...part, tag_id: part.tag_id === null ? null : 1 + (index % 3) }));
   const data = { ...drawn, parts };

@@ -57,11 +57,16 @@ export function selectGroups(
   };
 }
 
-function orderClause({ dialect }: Compiler, alias: Sql, slots: readonly SlotColumns[][], { sort }: GroupsQuery): Sql {
+function orderClause(
+  { dialect }: Compiler,
+  alias: Sql,
+  slots: readonly SlotColumns[][],
+  { sort, ignoresCase }: GroupsQuery,
+): Sql {
   const byKey = new Map(
     slots.map((own, index) => [
       groupColumn('key', index),
-      own.flatMap(({ value, spelling }) => (spelling ? [spelling, value] : value)),
+      own.flatMap(({ value, spelling }) => (spelling && !ignoresCase ? [spelling, value] : value)),
     ]),
   );
   const asked = sort.map(({ field, descending }) => ({ name: field.sources[0].attribute.name, descending }));

@@ -20,6 +20,8 @@ import { isText } from './values.js';
 export interface GroupsQuery extends Omit<Grouping, 'keys'> {
   readonly keys: readonly GroupKey[];
   readonly limit?: number;
+  /** Orders texts without regard to case, as facets do. Otherwise they are in the order of a sort. */
+  readonly ignoresCase?: boolean;
   /** Adds the number of groups to each row, and the totals where they follow from the groups. */
   readonly withTotals?: boolean;
 }

@@ -225,3 +225,13 @@ describe("a bucket's condition", () => {
     }
   });
 });
+
+it('orders values with equal counts without regard to case, whatever the collation', async () => {
+  await db.raw(
+    `CREATE TABLE lands (id int PRIMARY KEY, name text COLLATE "C"); INSERT INTO lands VALUES (1, 'USA'), (2, 'United Kingdom')`,
+  );
+  expect(values(await facet('lands', 'name', {}, (await serveApi(db)).as()))).toEqual([
+    ['United Kingdom', 1],
+    ['USA', 1],
+  ]);
+});

@@ -35,5 +35,6 @@ export function countBy(counting: Counting, key: GroupKey, limit: number): Promi
     computed: [count],
     sort: [{ field: count, descending: true }],
     limit,
+    ignoresCase: true,
   });
 }
