@@ -1,3 +1,4 @@
+import { rowNumberComment } from '../../../schema/row-numbers.js';
 import { type Creation, ddlWriter, type NewColumn, type NewKind, type NewTable } from '../../creation.js';
 import type { LoadSession } from '../../loading.js';
 
@@ -32,7 +33,8 @@ export async function mysqlCreation(session: LoadSession, keep: boolean): Promis
         // Older servers take a TIMESTAMP for NOT NULL unless they are told.
         return typeOf(column)[1] + (column.nullable && column.kind === 'instant' ? ' NULL' : '') + comment;
       });
-      const definition = `${ddl.table(table, types, 'bigint AUTO_INCREMENT')} ENGINE = InnoDB COLLATE = ${collation}`;
+      const counter = `bigint AUTO_INCREMENT COMMENT ${commentOf(rowNumberComment)}`;
+      const definition = `${ddl.table(table, types, counter)} ENGINE = InnoDB COLLATE = ${collation}`;
       await run(`CREATE ${keep ? '' : 'TEMPORARY '}TABLE ${definition}`);
       if (keep) {
         made.push(tableName(table));
