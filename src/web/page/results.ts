@@ -24,7 +24,7 @@ export async function readResults(ctx: RequestContext, search: Search, words: Qu
   const highlights = await highlightsFor(ctx, search, rows);
   const names = await termNames(ctx, search, rows);
   const where = search.where && withNames(search.where, names);
-  const filters = [...names].flatMap(([criterion, name]) =>
+  const filters = [...names].flatMap(([criterion, [name]]) =>
     criterion.kind === 'filter' ? [[criterion.label, name]] : [],
   );
   return {
