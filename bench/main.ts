@@ -6,6 +6,7 @@ import { carsDatabase, run } from './databases.js';
 import { defaultKeywords, ordersDatabase } from './default-keywords.js';
 import { estimateFigures } from './estimates.js';
 import { exportFigures } from './export.js';
+import { fileFigures } from './files.js';
 import { fullText, storiesDatabase } from './full-text.js';
 import { importCost } from './import-cost.js';
 import { largeValueFigures } from './large-values.js';
@@ -76,6 +77,7 @@ const parts: Readonly<Record<string, (run: Run) => Promise<Figure[]>>> = {
   mariadb: onMariadb,
   sphinx: async ({ server, cars }) => sphinx(await storiesDatabase(server, cars)),
   load: ({ server, cars }) => loadFigures(server, cars),
+  files: () => fileFigures(),
   'start-up': async ({ server }) => [await startUp(server), await startUpWithGuesses(server), importCost()],
 };
 

@@ -1,10 +1,12 @@
 import express, { type Request, type RequestHandler, type Router } from 'express';
 import type { Knex } from 'knex';
+import { english } from '../i18n/translate.js';
 import { ConfigurationError } from '../schema/errors.js';
 import { type Closable, type Database, openWithKnex } from '../service/databases.js';
 import { checkMisplacedGuards, checkOptions } from '../service/option-check.js';
 import { openService } from '../service/service.js';
 import { notify, type SearchOptions } from '../service/settings.js';
+import type { Messages } from './messages/index.js';
 import { byLanguage, type LanguageOptions, loadLanguages } from './messages/languages.js';
 import { type MountOptions, mountOf } from './mount.js';
 import type { PageMount } from './page/mount.js';
@@ -73,9 +75,10 @@ export class SearchView {
    * app.use('/search', await SearchView.router({ db: knex }));
    */
   static async router(options: SearchViewOptions<Database>): Promise<Router & Closable> {
-    return openWithKnex(options, async (resolved) =>
-      express.Router({ mergeParams: true }).use(await openView(new this(), resolved, routerOf)),
-    );
+    return openWithKnex(options, async (resolved) => {
+      const handler = await openView(new this(), resolved, routerOf);
+      return 'stack' in handler ? (handler as Router) : express.Router({ mergeParams: true }).use(handler);
+    });
   }
 
   /**
@@ -154,7 +157,7 @@ async function openView(
   for (const notice of service.notices) notify(options, notice);
   const start = prefix && `${prefix}-`;
   const shared = mountOf(service, options);
-  return byLanguage(languages, (messages) =>
+  const handlerIn = (messages: Messages): RequestHandler =>
     handlerOf(view, options, {
       ...shared,
       words: messages,
@@ -163,8 +166,11 @@ async function openView(
       prefix: start,
       configAttribute: jsonAttribute('data-config', configOf(messages, start, options.timeZone === undefined)),
       operatorOptions: operatorOptions(messages),
-    }),
-  );
+    });
+  const [first] = languages.values();
+  return languages.size === 1 && first?.language === english
+    ? handlerIn(first.messages)
+    : byLanguage(languages, handlerIn);
 }
 
 function searchersOf(view: SearchView, options: SearchViewOptions): Pick<RouteBinding, 'searcherFor'> {

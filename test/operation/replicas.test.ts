@@ -112,8 +112,8 @@ describe('read replicas', () => {
     expect(await answering(clientOf(origin))).toEqual(new Set([portOf(first), portOf(second)]));
   });
 
-  it('must be Knex instances', async () => {
-    const opening = openSearch({ db: poolFor(primary.url), registry, replicas: [first.url] as never });
-    await expect(opening).rejects.toThrow('The "replicas" option must be a list of Knex instances');
+  it('must be a list', async () => {
+    const opening = openSearch({ db: poolFor(primary.url), registry, replicas: first.url as never });
+    await expect(opening).rejects.toThrow('The "replicas" option must be a list');
   });
 });
