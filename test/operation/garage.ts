@@ -63,7 +63,7 @@ export const garageModels = {
   },
   makes: { searchFields: ['name', { cars: ['nickname', 'year', 'zqprice'] }], getQueryset: only('listed', true) },
   people: { nameFields: ['name', 'zqphone'], getQueryset: only('active', true), hasFieldPermission },
-  car_owners: { getQueryset: only('ended', false) },
+  car_owners: { guardOnly: true, getQueryset: only('ended', false) },
   zqclaims: { hasPermission: async (context) => isBoss(context) },
   badges: { hasFieldPermission },
 };

@@ -59,6 +59,9 @@ const searches: Record<string, any>[] = [
     (where) => ({ model: 'cars', where }),
   ),
   { model: 'cars', sort: ['qmemo'], columns: ['qtax'] },
+  { model: 'cars', where: 'year in (1990, 7707)' },
+  { model: 'makes', columns: ['name', 'max(cars: year)'], sort: ['-count(cars)'] },
+  { model: 'makes', columns: ['sum(cars: zqprice)'] },
 ];
 const menus: Record<string, string>[] = [
   ...[...facets, 'year', 'zqmemo', 'qmemo', 'owners.qphone'].map((field) => ({ model: 'cars', field })),
@@ -66,6 +69,18 @@ const menus: Record<string, string>[] = [
   ...['owners', 'zqclaims', 'qclaims'].map((relation) => ({ model: 'cars', relation, field: 'name' })),
   { model: 'cars', field: 'keeper_id', term: '111' },
 ];
+const records = [
+  ...[1, 2, 4].map((id) => ({ model: 'cars', id })),
+  { model: 'makes', id: 1 },
+  { model: 'people', id: 2 },
+];
+const summaries = [
+  { model: 'cars', groupBy: ['make_id'], measures: ['count(owners)', 'max(year)'] },
+  { model: 'cars', groupBy: ['owners.name'], measures: ['count()'] },
+  { model: 'cars', groupBy: ['year'], measures: ['sum(qprice)'] },
+];
+/** What the field picker asks. */
+const asks = ['price', 'phone', 'total', 'reason', 'qprice * 2'].map((text) => ({ text, purpose: 'column' }));
 const exports = ['csv', 'json'].flatMap((format) => ['cars', 'badges'].map((model) => ({ model, format })));
 
 type Probe = { readonly path: string; readonly body?: string; readonly type?: string };
@@ -77,13 +92,20 @@ function probesFor(route: string): Probe[] {
       new URLSearchParams(Object.entries(values).flatMap(([name, all]) => [all].flat().map((one) => [name, one]))),
     );
   if (!path.startsWith('/api/')) {
-    const forms = [...searches, ...exports].map(encoded);
+    const forms = [
+      ...searches,
+      ...exports,
+      ...records.map(({ model, id }) => ({ model, record: id })),
+      ...summaries.map(({ model, groupBy, measures }) => ({ model, group: groupBy, measure: measures })),
+      ...(/fields|formula/.test(path) ? asks.map((ask) => ({ model: 'cars', ask: JSON.stringify(ask) })) : []),
+    ].map(encoded);
     if (method === 'GET') return forms.map((form) => ({ path: `${path}?${form}` }));
     return forms.map((search) => ({ path, type: 'application/x-www-form-urlencoded', body: encoded({ search }) }));
   }
-  if (method === 'GET') return [...searches, ...menus].map((values) => ({ path: `${path}?${encoded(values)}` }));
+  if (method === 'GET')
+    return [...searches, ...menus, ...records].map((values) => ({ path: `${path}?${encoded(values)}` }));
   const queries = searches.map((query) => ({ ...query, where: query.where && parseCondition(query.where) }));
-  return queries.map((query) => ({ path, type: 'application/json', body: JSON.stringify(query) }));
+  return [...queries, ...summaries].map((query) => ({ path, type: 'application/json', body: JSON.stringify(query) }));
 }
 
 async function replyTo({ origin }, method: string, { path, body, type = '' }: Probe, user: string): Promise<string> {
