@@ -77,7 +77,9 @@ describe('a record', () => {
   });
 
   it('names a parent once, also one that cannot be opened', async () => {
-    const registry = registryOf({ cars: { searchFields: ['nickname', { make: [['Make', 'name']] }] } });
+    const registry = registryOf({
+      cars: { displayFields: ['nickname'], searchFields: [{ make: [['Make', 'name']] }] },
+    });
     expect((await page('?record=1', await showroom(db, { registry }))).match(/<dd>Saab</g)).toHaveLength(1);
   });
 

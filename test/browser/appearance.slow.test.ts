@@ -62,6 +62,8 @@ describe.skipIf(!chromiumPath)('every screen', async () => {
       const page = await openPage(browser, `${origin}/search`, { colorScheme, viewport: { width, height: 800 } });
       for (const [query, bringUp] of screens) {
         await page.goto(`${origin}/search?${query}`);
+        const folded = page.locator('.appsearch-fold[aria-expanded="false"]');
+        if (await folded.isVisible()) await folded.click();
         await bringUp(page);
         // Without `preload: false` axe fetches the style sheet, and the test would blame the page for what it does.
         const { violations } = await page.evaluate<axe.AxeResults>(`${axe.source}; axe.run({ preload: false })`);
