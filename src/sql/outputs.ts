@@ -1,7 +1,7 @@
 import type { Check } from '../query/search.js';
 import type { Source } from '../registry/field.js';
 import { isMany } from '../schema/relations.js';
-import { anyOf, type Sql, sql } from './fragment.js';
+import { join, type Sql, sql } from './fragment.js';
 import { type Hop, hopsAlong, type RowVariable } from './predicate.js';
 import { type Compiler, columnAt, operandOf, reachedBy, valueAlong } from './rows.js';
 import type { LoweredSearch } from './statements.js';
@@ -11,7 +11,7 @@ export interface ListPreview {
   readonly items: number;
   /** Of each item. */
   readonly characters: number;
-  /** The rows that pass one of these come first, so that the start of the list shows why its record was found. */
+  /** The rows that pass the most of these come first, so that the start of the list shows why its record was found. */
   readonly first: readonly Check[];
 }
 
@@ -43,5 +43,6 @@ function passingFirst(compiler: Compiler, row: RowVariable, checks: readonly Che
       ? [compiler.dialect.test(operandOf(compiler, row, source.attribute), test, compiler)]
       : [],
   );
-  return tests.length > 0 ? [sql`CASE WHEN ${anyOf(tests)} THEN 0 ELSE 1 END`] : [];
+  const misses = tests.map((test) => sql`CASE WHEN ${test} THEN 0 ELSE 1 END`);
+  return misses.length > 0 ? [join(misses, ' + ')] : [];
 }

@@ -92,7 +92,8 @@ describe('a download', () => {
   it.each(formats)('frees the connection at once when the client of %s vanishes', async (format) => {
     const { get, seen } = await serve(bulky, { exportStall: 600_000 });
     const response = await get(format);
-    expect(connectionsInUse()).toBe(1);
+    // The connection that counted the rows of a workbook may still be on its way back.
+    await expect.poll(connectionsInUse).toBe(1);
     response.destroy();
     await expect.poll(connectionsInUse, { timeout: 30_000 }).toBe(0);
     expect(seen.errors).toEqual([]);

@@ -3,7 +3,7 @@ import type { Search } from '../../query/search.js';
 import { type QueryWords, queryWords } from '../../query/words.js';
 import type { Field } from '../../registry/field.js';
 import type { RequestContext } from '../../service/request-context.js';
-import { unit } from '../../sql/planning/costs.js';
+import { unit } from '../../sql/planning/units.js';
 import type { Bucket } from '../groups/buckets/bucket.js';
 import { type Facets, readFacets } from '../groups/facets.js';
 import { fewestRecords, scaledCount } from './rounding.js';

@@ -1,7 +1,7 @@
 import type { Cells } from '../../engines/session.js';
 import type { Sql } from '../../sql/fragment.js';
 import type { Segment } from '../../sql/order.js';
-import type { PagePlan } from '../../sql/planning/planner.js';
+import type { PagePlan } from '../../sql/planning/page.js';
 import { type Plan, type Slice, selectPage, selectRecords, unbounded } from '../../sql/statements.js';
 import type { PreparedSearch } from '../prepared-search.js';
 

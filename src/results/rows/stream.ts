@@ -12,7 +12,7 @@ export function streamRows(
   search: Search,
   take: (rows: ResultRow[]) => void | Promise<void>,
 ): Promise<void> {
-  const { selected, rowsOf } = projectionOf(ctx, search, { withoutUrl: true });
+  const { selected, rowsOf } = projectionOf(ctx, search);
   const { resultBytes } = ctx.service.settings.limits;
   const paths = selected.map(({ source }) => source.path);
   return runSearch(ctx, search, { purpose: 'export', paths, lists: 'all' }, async ({ session, lowered, planner }) => {

@@ -59,7 +59,7 @@ describe.each(engines)('large values on $engine', ({ db }) => {
   });
 
   it('in a cut list start with those that the search looks for, and end with a whole one', async () => {
-    const { rows } = await read(await open(1000), { q: '"tag 149"', columns: ['tags.name'] }, { preview: true });
+    const { rows } = await read(await open(1000), { q: 'tag 149', columns: ['tags.name'] }, { preview: true });
     const list = rows[0]?.values['tags.name'] as string[];
     expect(list.length).toBeLessThan(20);
     expect([list, rows[0]?.cut]).toEqual([['tag 149', ...tagNames.slice(0, list.length - 1)], { 'tags.name': true }]);
