@@ -63,11 +63,7 @@ function isWellFormed(cursorValue: string, type: ColumnType): boolean {
 function compareDate(value: Sql, sign: Sign, stored: string): Sql {
   const day = DateTime.fromISO(stored.slice(0, 10), { zone: 'utc' });
   if (day.isValid && day.year > 0) return sql`${value} ${verbatim(sign)} ${literal(stored)}`;
-  const digits = stored.replaceAll(/[- :]/g, '');
-  // The index serves only the first form.
-  return Number(digits) === 0
-    ? sql`${value} ${verbatim(sign)} 0`
-    : sql`(${value} + 0) ${verbatim(sign)} ${numeral(digits)}`;
+  return sql`(${value} + 0) ${verbatim(sign)} ${numeral(stored.replaceAll(/[- :]/g, ''))}`;
 }
 
 function hasNumericCursor(type: ColumnType): boolean {

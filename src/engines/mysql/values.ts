@@ -28,9 +28,10 @@ export function attributeOf(row: Sql, { name: column, type, jsonPath, expression
   return type.kind === 'integer' ? sql`CAST(ROUND(${value}) AS SIGNED)` : value;
 }
 
-/** A zero date stands for no date. It is written as the number 0, because MySQL refuses `'0000-00-00'` under NO_ZERO_DATE. */
+/** A zero date stands for no date. It is not named, because MySQL refuses `'0000-00-00'` under NO_ZERO_DATE. */
 export function presenceOf({ value, type }: Operand): Sql {
-  return isDated(type) ? sql`${value} > 0` : sql`${value} IS NOT NULL`;
+  if (type.kind === 'instant') return sql`UNIX_TIMESTAMP(${value}) > 0`;
+  return isDated(type) ? sql`${value} >= '0000-01-01'` : sql`${value} IS NOT NULL`;
 }
 
 /** The value in the type that its terms have. An instant is its seconds since 1970, which no session's zone shifts. */

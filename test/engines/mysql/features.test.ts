@@ -114,6 +114,15 @@ describe.skipIf(!hasMariadb)('on MariaDB', () => {
     expect([await ids('UTC'), await ids('Europe/Berlin'), await ids('Asia/Tokyo')]).toEqual([[], [2], [1, 2]]);
   });
 
+  it('a date is searched in a view that groups, into which the server copies the condition', async () => {
+    await db.raw('CREATE VIEW latest AS SELECT maker_id, max(due) AS due FROM items WHERE id < 3 GROUP BY maker_id');
+    const { rows } = await (await serveApi(db)).post('search', {
+      model: 'latest',
+      where: { field: 'due', op: 'lt', value: '2025' },
+    });
+    expect(rows.map(({ values }) => values.due)).toEqual(['2024-02-01']);
+  });
+
   it('a search is saved, renamed, listed for its owner alone, and deleted', async () => {
     const [ada, bob] = [api.as('ada'), api.as('ADA')];
     const query = { model: 'items', where: { field: 'colour', op: 'eq', value: "é'\\😀" } };
