@@ -6,7 +6,7 @@ import { allOf, anyOf, join, type Sql, sql, verbatim } from '../../sql/fragment.
 import { type Grid, onGrid } from '../../sql/numbers.js';
 import { compareAddress } from './addresses.js';
 import { compareInstant, secondsOf } from './instants.js';
-import { literal, numeral } from './quoting.js';
+import { dateLiteral, literal, numeral } from './quoting.js';
 import { compareText } from './text.js';
 import { comparableOf, presenceOf } from './values.js';
 
@@ -61,5 +61,6 @@ function termOf(term: string, type: ColumnType): Sql {
   if (type.kind === 'interval') return numeral(Duration.fromISO(term).as('seconds').toExponential());
   if (type.kind === 'binary') return sql`UNHEX(${literal(term.slice('\\x'.length))})`;
   if (type.kind === 'time') return sql`CAST(${literal(term)} AS TIME(6))`;
+  if (isDated(type)) return dateLiteral(term);
   return isNumeric(type) ? numeral(term) : literal(term);
 }

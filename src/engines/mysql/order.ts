@@ -5,7 +5,7 @@ import type { Dialect, Operand, Sign } from '../../sql/dialect.js';
 import { nothing, type Sql, sql, verbatim } from '../../sql/fragment.js';
 import { compareInstant } from './instants.js';
 import { sortableJson } from './json.js';
-import { literal, numeral } from './quoting.js';
+import { dateLiteral, literal, numeral } from './quoting.js';
 import { isLongText, isSpatial, longestKey } from './types.js';
 import { asText, comparableOf } from './values.js';
 
@@ -62,7 +62,7 @@ function isWellFormed(cursorValue: string, type: ColumnType): boolean {
 /** A column may hold `0000-00-00` or `2020-02-30`, which MySQL refuses as constants. Those are compared as numbers. */
 function compareDate(value: Sql, sign: Sign, stored: string): Sql {
   const day = DateTime.fromISO(stored.slice(0, 10), { zone: 'utc' });
-  if (day.isValid && day.year > 0) return sql`${value} ${verbatim(sign)} ${literal(stored)}`;
+  if (day.isValid && day.year > 0) return sql`${value} ${verbatim(sign)} ${dateLiteral(stored)}`;
   return sql`(${value} + 0) ${verbatim(sign)} ${numeral(stored.replaceAll(/[- :]/g, ''))}`;
 }
 

@@ -31,6 +31,11 @@ export function like(value: Sql, test: TextTest): Sql {
   return sql`${value} LIKE ${literal(pattern)}${pattern.includes('\\') ? sql` ESCAPE ${literal('\\')}` : nothing}`;
 }
 
+/** In the connection's own collation, because MySQL 8.0 gives that to a computed date and refuses to mix it with another. */
+export function dateLiteral(text: string): Sql {
+  return /^[\d :.-]+$/.test(text) ? verbatim(`'${text}'`) : literal(text);
+}
+
 /** A number in quotes would be compared as a float. */
 export function numeral(text: string): Sql {
   if (!/^-?\d+(\.\d+)?(e[+-]?\d+)?$/.test(text)) throw new TypeError(`Not a number: ${text}`);
