@@ -1,7 +1,7 @@
 import express from 'express';
 import request from 'supertest';
 import { expect, it } from 'vitest';
-import { allModelsResultSchema } from '../../../src/web/api/keyword-routes.js';
+import { allModelsResultSchema } from '../../../src/web/api/all-models-schemas.js';
 import { apiRouter } from '../../../src/web/api/router.js';
 import { mountOf } from '../../../src/web/mount.js';
 import { createDatabase } from '../../support/database.js';
