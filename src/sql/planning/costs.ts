@@ -19,8 +19,6 @@ import { type Estimates, remembered } from './estimates.js';
 import { indexCost, testCost } from './test-costs.js';
 import { cheapest, together, unit, using, type Way } from './units.js';
 
-export { unit } from './units.js';
-
 /**
  * Beyond this many keys, a set may not fit in the database's working memory, which is 4 MB by PostgreSQL's default.
  * Its own joins then do better.

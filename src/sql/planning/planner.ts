@@ -6,8 +6,6 @@ import { planForAll, planningOf } from './all-matches.js';
 import { type PagePlan, planPage } from './page.js';
 import { type Statistics, smallTable } from './statistics.js';
 
-export type { PagePlan } from './page.js';
-
 /** Chooses how to run one search. A wrong choice costs time, and never changes the answer. */
 export interface Planner {
   forPage(slice: Slice, position?: Position): PagePlan;
