@@ -1,5 +1,6 @@
 import type { TypeKind } from './column-type.js';
 import { parentFinder } from './key-names.js';
+import { numbersLoadedRows } from './row-numbers.js';
 import { type Catalog, type Column, columnOf, type ForeignKey, type Table } from './table.js';
 
 /** A column that looks like a foreign key, though no constraint says so. */
@@ -26,7 +27,7 @@ export function guessKeys({ tables }: Catalog): Guess[] {
       if (isDeclared || !keyKinds.includes(column.type.kind)) return [];
       const [parent, ...others] = parentsOf(child, column);
       const key = parent && columnOf(parent, parent.primaryKey.join());
-      if (!parent || !key || others.length > 0 || key === column) return [];
+      if (!parent || !key || others.length > 0 || key === column || numbersLoadedRows(key)) return [];
       const agrees = key.type.kind === column.type.kind && key.type.ownCollation === column.type.ownCollation;
       return agrees ? { child, column, parent, key } : [];
     }),
