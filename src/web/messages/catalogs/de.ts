@@ -7,6 +7,8 @@ export const catalog: Catalog = {
 
   'allModels.noKeyword': 'Wählen Sie ein Modell, oder geben Sie ein Suchwort ein.',
 
+  'answer.tooLarge': 'Die Werte in dieser Antwort sind zu groß. Wählen Sie ein Feld mit kürzeren.',
+
   'builder.where': 'Mit',
   'builder.and': 'und',
   'builder.or': 'oder',

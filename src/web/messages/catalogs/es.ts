@@ -7,6 +7,8 @@ export const catalog: Catalog = {
 
   'allModels.noKeyword': 'Elija un modelo o escriba una palabra clave.',
 
+  'answer.tooLarge': 'Los valores de esta respuesta son demasiado grandes. Elija un campo con valores más cortos.',
+
   'builder.where': 'Donde',
   'builder.and': 'y',
   'builder.or': 'o',

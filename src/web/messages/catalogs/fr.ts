@@ -7,6 +7,9 @@ export const catalog: Catalog = {
 
   'allModels.noKeyword': 'Choisissez un modèle, ou tapez un mot-clé.',
 
+  'answer.tooLarge':
+    'Les valeurs de cette réponse sont trop volumineuses. Choisissez un champ aux valeurs plus courtes.',
+
   'builder.where': 'Où',
   'builder.and': 'et',
   'builder.or': 'ou',

@@ -1,8 +1,8 @@
 // A condition on a foreign key holds the key, but people choose and read the record's name.
 
+import { fill } from '../../../i18n/translate.js';
 import { foldText } from '../../../query/same-text.js';
 import { quoted } from '../../../query/schemas.js';
-import { fill } from '../../../query/words.js';
 import type { Choice, Field } from '../../../registry/field.js';
 import { linkOver } from '../../../registry/paths.js';
 import { suggest } from '../../../results/hints/suggestions.js';

@@ -31,7 +31,16 @@ export interface CandidateRequest {
 }
 
 /** In the unit of `distanceOf`, by how much each is less often meant than an ordinary field. */
-const rarity = { primaryKey: 0.5, opaque: 3, list: 0.3, count: 0.6, aggregate: 1, ofParents: 2, junction: 2 };
+const rarity = {
+  primaryKey: 0.5,
+  opaque: 3,
+  list: 0.3,
+  count: 0.6,
+  aggregate: 1,
+  ofParents: 2,
+  junction: 2,
+  keyForName: 2,
+};
 /** What `Findable.costUnnamed` is for the fields that name a record: "make" may well mean the make's name. */
 const costOfName = 1;
 const mostCandidates = 40_000;
@@ -94,13 +103,15 @@ function fieldsAt(
 ): Candidate[] {
   const { link, context, cost, many } = place;
   const last = place.path.at(-1);
-  // A foreign key is chosen by name, so "artist name" finds it, also where the name itself is out of reach.
+  // A foreign key is chosen by name, so "artist name" finds it where the name itself is out of reach.
   const byName = wordsIn(messages['type.record']);
   return outlines.flatMap(({ key, words, role, relation }): Candidate[] => {
     const field = { kind: 'field', key, link, context, cost, names: [words] } as const;
     // A column of keys behind a list would show no names, so there the name itself serves better.
-    if (relation && !(many && purpose === 'column'))
-      return [{ ...field, names: [words, ...namesOf(view, relation)], furtherWords: byName }];
+    if (relation && !(many && purpose === 'column')) {
+      const record = { ...field, names: [words, ...namesOf(view, relation)] };
+      return [record, { ...record, furtherWords: byName, cost: cost + rarity.keyForName }];
+    }
     // The foreign key that leads here stands for this record already.
     if (role === 'primaryKey' && last?.many === false && view.model.open) return [];
     if (role === 'primaryKey' || role === 'opaque') return [{ ...field, cost: cost + rarity[role] }];

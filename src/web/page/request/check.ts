@@ -1,8 +1,8 @@
 // The first stage of a page: from its parameters to a checked Search, a draft for the form, and the address of both.
 
+import { fill } from '../../../i18n/translate.js';
 import { familyOf, operators } from '../../../query/operators.js';
 import type { Query } from '../../../query/schemas.js';
-import { fill } from '../../../query/words.js';
 import type { ModelView } from '../../../registry/view.js';
 import { searchError } from '../../../schema/errors.js';
 import type { RequestContext } from '../../../service/request-context.js';
