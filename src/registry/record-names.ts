@@ -32,7 +32,7 @@ export function nameFieldsOf(view: Viewer, link?: Link): Field[] {
   const isFiltered = link && view.filters.some((filter) => 'link' in filter && filter.link?.key === link.key);
   for (const names of node.nameCandidates) {
     const fields = names.flatMap((name) =>
-      permitted(name).filter(({ key }) => isFiltered || view.column(key) || offersItself(node, name)),
+      permitted(name).filter(({ key }) => isFiltered || model.open || view.column(key) || offersItself(node, name)),
     );
     if (fields.length === names.length) return fields;
   }
