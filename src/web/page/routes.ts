@@ -1,6 +1,6 @@
 import express, { type Request, type Response, type Router } from 'express';
 import { exportFormats, isExportFormat } from '../../export/formats.js';
-import { fill } from '../../query/words.js';
+import { fill } from '../../i18n/translate.js';
 import { searchError } from '../../schema/errors.js';
 import { apiRouter } from '../api/router.js';
 import { sendExport } from '../download.js';

@@ -1,4 +1,4 @@
-import { fill } from '../../../query/words.js';
+import { fill } from '../../../i18n/translate.js';
 import type { Messages } from '../../messages/index.js';
 import type { PageRun } from '../run.js';
 import type { TemplateName } from './templates.js';
