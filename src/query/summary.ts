@@ -1,4 +1,4 @@
-import { activeLanguage } from '../i18n/translate.js';
+import { activeLanguage, fill } from '../i18n/translate.js';
 import type { Field, Link } from '../registry/field.js';
 import { linkOver } from '../registry/paths.js';
 import { isDated } from '../schema/column-type.js';
@@ -10,7 +10,7 @@ import { familyOf, type Operator, operatorLabel, operatorNamed } from './operato
 import { type Criterion, type FieldCriterion, type Formula, formulaOf, type Grouping, type Search } from './search.js';
 import { mayBeFormula } from './syntax/spelling.js';
 import { periodLabel } from './values/period-words.js';
-import { fill, type QueryWords, queryWords } from './words.js';
+import { type QueryWords, queryWords } from './words.js';
 
 const termsShown = 10;
 

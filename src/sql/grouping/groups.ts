@@ -49,10 +49,12 @@ export function selectGroups(
     ...(hasTotals ? measures.map((measure, index) => shown(measure, `total${index}`)) : []),
   ];
   const having = conditionsOf(compiler, newLowering().lowerWhere(query.having, row, 0), new Map());
+  // The LIMIT keeps `having` out of the subquery. MariaDB would copy it there, and its copy of a zone's offsets is NULL.
+  const fence = query.having ? sql` LIMIT 9223372036854775807` : nothing;
   const sliced = limit === undefined ? nothing : sql` LIMIT ${verbatim(limit)}`;
   const ordered = orderClause(compiler, alias, slots, query);
   return {
-    statement: sql`SELECT ${join(outputs)} FROM (${groups}) AS ${alias}${whereClause(having)}${ordered}${sliced}`,
+    statement: sql`SELECT ${join(outputs)} FROM (${groups}${fence}) AS ${alias}${whereClause(having)}${ordered}${sliced}`,
     hasTotals,
   };
 }
