@@ -1,5 +1,3 @@
-export { fill } from '../i18n/translate.js';
-
 /**
  * The words of operator menus and of the summary sentence. `{name}` marks a place to fill.
  * A key's third part names the fields that it is for. An empty text is "empty" too, so there NULL is "not set".
