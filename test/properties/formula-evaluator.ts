@@ -40,7 +40,7 @@ export function kindOf(scope: Pick<Scope, 'world' | 'table'>, formula: Formula):
 export function evaluate(scope: Scope, formula: Formula, group?: readonly Row[]): Value {
   if ('key' in formula) return fieldValue(scope, formula.key);
   if ('number' in formula) return formula.number;
-  if ('aggregate' in formula) return aggregated(scope, formula, group);
+  if ('aggregate' in formula) return group ? aggregated(scope, formula, group) : ofOneRow(scope, formula);
   if ('part' in formula) {
     const value = evaluate(scope, formula.of, group);
     if (formula.part === 'number') return /^-?\d+(\.\d+)?$/.test(String(value)) ? String(value) : null;
@@ -57,6 +57,20 @@ export function evaluate(scope: Scope, formula: Formula, group?: readonly Row[])
 /** In JSON, whatever is no number counts as NULL. */
 function numberIn(value: Value): bigint | null {
   return typeof value !== 'object' && /^-?\d+(\.\d+)?$/.test(String(value)) ? fixed(value) : null;
+}
+
+const known = new WeakMap<Formula, { setting: Setting; values: Map<Row | undefined, Value> }>();
+
+/** Nested aggregates would otherwise be worked out again for each row around them. */
+function ofOneRow(scope: Scope, formula: Extract<Formula, { aggregate: string }>): Value {
+  const earlier = known.get(formula)?.setting;
+  if (earlier?.data !== scope.data || earlier.timeZone !== scope.timeZone || (earlier as Scope).table !== scope.table) {
+    known.set(formula, { setting: scope, values: new Map() });
+  }
+  const { values } = known.get(formula)!;
+  const row = formula.relation ? scope.row : undefined;
+  if (!values.has(row)) values.set(row, aggregated(scope, formula));
+  return values.get(row)!;
 }
 
 function aggregated(scope: Scope, formula: Extract<Formula, { aggregate: string }>, group?: readonly Row[]): Value {

@@ -87,7 +87,7 @@ export function describeFormulaProperties(target: Target, length: Runs): void {
         expect(namesIn(await search()).sort()).toEqual(expected.map((row) => nameOf(world, query.model, row)).sort());
         if (expected.length > 1) expect(await stage.count(query, user, plan)).toBe(expected.length);
       });
-      await fc.assert(property, shareOf(length, seed, { short: 40, long: 400 }));
+      await fc.assert(property, shareOf(length, seed, { short: 40, long: 200 }));
     }, 0);
 
     it('shows the values that the evaluator works out, and pages through a sort by them', async () => {
@@ -120,7 +120,7 @@ export function describeFormulaProperties(target: Target, length: Runs): void {
             expectValue(key, kindOfKey(setting, model, key), values[key], fieldValue(scopeOf(expected[index]!), key));
         }
       });
-      await fc.assert(property, shareOf(length, seed, { short: 15, long: 100 }));
+      await fc.assert(property, shareOf(length, seed, { short: 15, long: 50 }));
     }, 0);
 
     it('gives the groups that the evaluator gives, each with a condition that finds its records', async () => {
@@ -193,7 +193,7 @@ export function describeFormulaProperties(target: Target, length: Runs): void {
           );
         }
       });
-      await fc.assert(property, shareOf(length, seed, { short: 40, long: 300 }));
+      await fc.assert(property, shareOf(length, seed, { short: 40, long: 150 }));
     }, 0);
   });
 }

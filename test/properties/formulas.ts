@@ -100,25 +100,24 @@ function keys(place: Place, fits: Parameters<typeof keysOf>[1]): fc.Arbitrary<Fo
   return found.length > 0 ? pick(found) : undefined;
 }
 
-const remembered = new Map<string, fc.Arbitrary<Formula> | undefined>();
-
 /** Building a generator takes far longer than drawing from it. */
-function once(name: string, build: (place: Place) => fc.Arbitrary<Formula> | undefined) {
-  return (place: Place): fc.Arbitrary<Formula> | undefined => {
-    const key = JSON.stringify([name, { ...place, world: Object.keys(place.world.items!.columns) }]);
-    if (!remembered.has(key)) remembered.set(key, build(place));
-    return remembered.get(key);
+function once<T>(build: (place: Place) => T): (place: Place) => T {
+  const known = new Map<string, T>();
+  return (place) => {
+    const key = [place.table, place.reach, place.levels, place.inMeasure].join();
+    if (!known.has(key)) known.set(key, build(place));
+    return known.get(key) as T;
   };
 }
 
-const times = once('times', (place) =>
+const times = once((place) =>
   among(
     [3, keys(place, (_, kind) => kind === 'timestamp' || kind === 'instant')],
     [1, aggregates(place, ['min', 'max'], times)],
   ),
 );
 
-const dates = once('dates', (place) =>
+const dates = once((place) =>
   among(
     [2, times(place)],
     [2, keys(place, (_, kind) => kind === 'date')],
@@ -133,7 +132,7 @@ const combined = (operators: readonly string[], left?: fc.Arbitrary<Formula>, ri
   left && right && (fc.record({ operator: pick(operators), left, right }) as fc.Arbitrary<Formula>);
 
 /** Exact numbers of a few digits. */
-const smallTerms = once('small', (place) => {
+const smallTerms = once((place) => {
   const anything = (inner: Place) => keys(inner, (_, kind) => kind !== 'array' && kind !== 'json');
   const size = keys(place, (_, kind) => kind === 'json');
   return among(
@@ -154,14 +153,14 @@ const smallTerms = once('small', (place) => {
   );
 });
 
-const smallNumbers = once('smallNumbers', (place) => {
+const smallNumbers = once((place) => {
   const term = smallTerms(place)!;
   const constant = pick(['0', '2', '-1', '0.5', '100']).map((number) => ({ number }));
   return among([4, term], [1, combined(['+', '-', '*'], term, fc.oneof(term, constant))]);
 });
 
 /** Numbers that a float would round. */
-const longNumbers = once('longNumbers', (place) => {
+const longNumbers = once((place) => {
   const long = among(
     [2, keys(place, (_, kind) => kind === 'bigint' || kind === 'decimal')],
     [2, aggregates(place, ['sum', 'min', 'max', 'median'], longNumbers)],
@@ -170,7 +169,7 @@ const longNumbers = once('longNumbers', (place) => {
 });
 
 /** A quotient is rounded, so it stands outermost, where no further step can make its last digit matter. */
-export const formulasAt = once('any', (place) =>
+export const formulasAt = once((place) =>
   among(
     [10, smallNumbers(place)],
     [2, longNumbers(place)],
@@ -196,6 +195,13 @@ export function testsOn(place: Place, formulas: fc.Arbitrary<Formula>): fc.Arbit
 
 /** Conditions on formulas, among others, and inside relations. */
 export function conditionsWithFormulas(place: Place, depth = 2): fc.Arbitrary<Condition> {
+  return (depth > 1 ? nestedConditions : singleConditions)(place);
+}
+
+const singleConditions = once((place) => buildConditions(place, 1));
+const nestedConditions = once((place) => buildConditions(place, 2));
+
+function buildConditions(place: Place, depth: number): fc.Arbitrary<Condition> {
   const { world, table, reach } = place;
   const number = smallNumbers(place)!.map(textOf);
   const compared = fc.record({
@@ -203,7 +209,7 @@ export function conditionsWithFormulas(place: Place, depth = 2): fc.Arbitrary<Co
     op: pick<OperatorName>(['eq', 'ne', 'gt', 'lte']),
     value: fc.record({ field: number }),
   });
-  const plain = lazily(() => conditionsOn(world, table, 1, Math.min(reach, longestPath - 1)));
+  const plain = conditionsOn(world, table, 1, Math.min(reach, longestPath - 1));
   const leaf = weighted<Condition>([5, testsOn(place, formulasAt(place))], [2, compared], [3, plain]);
   if (depth <= 1) return leaf;
   const member = lazily(() => conditionsWithFormulas(place, depth - 1));
