@@ -43,7 +43,7 @@ export function evaluate(scope: Scope, formula: Formula, group?: readonly Row[])
   if ('aggregate' in formula) return group ? aggregated(scope, formula, group) : ofOneRow(scope, formula);
   if ('part' in formula) {
     const value = evaluate(scope, formula.of, group);
-    if (formula.part === 'number') return /^-?\d+(\.\d+)?$/.test(String(value)) ? String(value) : null;
+    if (formula.part === 'number') return numberIn(value) === null ? null : String(value);
     return value === null ? null : partOf(formula.part, wallClock(scope, kindOf(scope, formula.of), value));
   }
   const [left, right] = [formula.left, formula.right].map((side) => evaluate(scope, side, group));
@@ -54,9 +54,9 @@ export function evaluate(scope: Scope, formula: Formula, group?: readonly Row[])
   return written(results[formula.operator]());
 }
 
-/** In JSON, whatever is no number counts as NULL. */
+/** In JSON, whatever is no number counts as NULL, and `012` is a code. */
 function numberIn(value: Value): bigint | null {
-  return typeof value !== 'object' && /^-?\d+(\.\d+)?$/.test(String(value)) ? fixed(value) : null;
+  return typeof value !== 'object' && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(String(value)) ? fixed(value) : null;
 }
 
 const known = new WeakMap<Formula, { setting: Setting; values: Map<Row | undefined, Value> }>();
