@@ -27,10 +27,20 @@ export async function transact<Connection extends EventEmitter, T>(
   try {
     leave = options.quota && (await acquireSlot(db, options.quota, deadline));
     deadline.limit(options.connectTimeout ?? options.timeout, 'lost');
-    begun = begin(db, protocol, options, deadline);
-    const { rows } = await deadline.race(begun);
-    deadline.limit(options.timeout + margin, 'timeout');
-    return await deadline.race(work(protocol.session(rows)));
+    let onSent = (): void => {};
+    const sent = new Promise<void>((resolve) => {
+      onSent = resolve;
+    });
+    begun = begin(db, protocol, options, deadline, onSent);
+    const ready = deadline.race(begun).then((lease) => {
+      deadline.limit(options.timeout + margin, 'timeout');
+      return lease;
+    });
+    // A search writes its first statement while BEGIN is on its way. An export waits, since it starts by answering.
+    await (options.stall ? ready : Promise.race([sent, ready]));
+    const session = protocol.session(async (statement) => (await ready).rows(statement));
+    const [result] = await deadline.race(Promise.all([(async () => work(session))(), ready]));
+    return result;
   } finally {
     deadline.end();
     // The place is held until the connection is back, also where it arrives after the caller has given up.
@@ -43,13 +53,18 @@ async function begin<Connection extends EventEmitter>(
   protocol: Protocol<Connection>,
   options: ReadOptions,
   deadline: Deadline,
+  onSent: () => void,
 ): Promise<Lease> {
   // After a restart every idle connection is dead, and the pool may not have noticed yet.
   for (let spare = poolSizeOf(db); ; spare--) {
     if (deadline.reason()) throw deadline.reason();
     const lease = await leaseConnection(db, protocol, deadline, options.stall);
     try {
-      for (const statement of protocol.begin(options)) await deadline.race(lease.rows(statement));
+      for (const statement of protocol.begin(options)) {
+        const answered = deadline.race(lease.rows(statement));
+        onSent();
+        await answered;
+      }
       return lease;
     } catch (error) {
       await lease.release();
