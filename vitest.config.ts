@@ -4,9 +4,15 @@ const slowTests = 'test/**/*.slow.test.ts';
 
 /** What each `--mode` runs. Without one, every test runs. */
 const modes: Record<string, ViteUserConfig['test']> = {
-  quick: { exclude: [slowTests] },
+  // Importing the sources anew for each file would take as long as the tests. So a file leaves no state in a module.
+  quick: { exclude: [slowTests], isolate: false },
   slow: { include: [slowTests] },
-  express4: { include: ['test/web/**/*.test.ts'], exclude: [slowTests], alias: { express: 'express4' } },
+  express4: {
+    include: ['test/web/**/*.test.ts'],
+    exclude: [slowTests],
+    isolate: false,
+    alias: { express: 'express4' },
+  },
 };
 
 export default defineConfig(({ mode }) => ({

@@ -53,8 +53,8 @@ const searches = await openSearch({ db, registry });
 const manyItems = Array.from({ length: 30 }, (_, index) => `"item ${index}"`).join(', ');
 /** Each condition, and what the shards must be asked for it. */
 const conditions = [
-  ['item = "kettle"', /lower\(item\) = 'kettle'/],
-  ['item = "éclair"', /lower\(item\) = 'éclair'/],
+  ['item = "kettle"', /lower\(item\) = ANY \('{kettle,/],
+  ['item = "éclair"', /lower\(item\) = ANY \('{éclair,/],
   ['item ~ "lamp"', /item ~~\* '%lamp%'/],
   ['item !~ "lamp"', /item ~~\* '%lamp%'/],
   ['item starts_with "desk"', /item ~~\* 'desk%'/],

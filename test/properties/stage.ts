@@ -8,6 +8,7 @@ import { countMatches } from '../../src/results/rows/count.js';
 import { answer, type SearchResult } from '../../src/results/rows/search-result.js';
 import { createRequestContext } from '../../src/service/request-context.js';
 import { openService } from '../../src/service/service.js';
+import { atEndOfFile } from '../support/cleanup.js';
 import { type Strategy, withStrategy } from '../support/strategies.js';
 import { longestPath } from './conditions.js';
 import { dataFor } from './data.js';
@@ -40,7 +41,10 @@ const stages = new Map<number, Promise<Stage>>();
 
 /** The properties in one test file, which is for one engine, share the stage of each seed. */
 export function setStage(target: Target, world: World, seed: number): Promise<Stage> {
-  if (!stages.has(seed)) stages.set(seed, buildStage(target, world, seed));
+  if (!stages.has(seed)) {
+    stages.set(seed, buildStage(target, world, seed));
+    atEndOfFile(() => stages.delete(seed));
+  }
   return stages.get(seed)!;
 }
 

@@ -1,4 +1,8 @@
-import { afterAll } from 'vitest';
+import { afterAll, vi } from 'vitest';
 import { cleanUp } from './cleanup.js';
 
-afterAll(cleanUp);
+// The next file may run in this same process.
+afterAll(() => {
+  vi.restoreAllMocks();
+  return cleanUp();
+});

@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { translator } from '../../i18n/translate.js';
 import { type ColumnType, isDated, isNumeric } from '../../schema/column-type.js';
 import { searchError } from '../../schema/errors.js';
 import type { Dialect, Operand, Sign } from '../../sql/dialect.js';
@@ -8,6 +9,8 @@ import { sortableJson } from './json.js';
 import { dateLiteral, literal, numeral } from './quoting.js';
 import { isLongText, isSpatial, longestKey } from './types.js';
 import { asText, comparableOf } from './values.js';
+
+const t = translator({ 'cursor.damaged': 'This cursor is damaged. Start from the first page.' });
 
 /** A sort looks at no more than `max_sort_length` bytes, and a cursor must not see more than the sort did. */
 export const sortedBytes = 8 * longestKey;
@@ -44,7 +47,7 @@ export const ordering: Pick<Dialect, 'sortable' | 'orderTerm' | 'cursorValue' | 
       // IS NULL would also find a zero date.
       if (cursorValue === null) return sql`${value} <=> NULL`;
       if (!isWellFormed(cursorValue, type)) {
-        throw searchError('invalid_value', ['cursor'], 'This cursor is damaged. Start from the first page.');
+        throw searchError('invalid_value', ['cursor'], t('cursor.damaged'));
       }
       if (type.kind === 'instant') return compareInstant(value, sign, cursorValue);
       if (isDated(type)) return compareDate(value, sign, cursorValue);

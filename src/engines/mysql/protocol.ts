@@ -22,7 +22,8 @@ const restoreResults =
 const mariadbSettings = [
   'character_set_results=utf8mb4',
   // The subquery cache takes texts for the same that are equal under their collation, such as "a" and "Á".
-  "optimizer_switch='subquery_cache=off'",
+  // Splitting a grouped subquery by the outer row's key gives wrong counts.
+  "optimizer_switch='subquery_cache=off,split_materialized=off'",
   // This mode wrongly refuses an aggregate of a subquery that has an aggregate of its own.
   `sql_mode=REPLACE(@@sql_mode, 'ONLY_FULL_GROUP_BY', ${literal('').text})`,
 ];
