@@ -43,6 +43,8 @@ export function openSearch(options: SearchOptions<Database>): Promise<Searches> 
 async function searchesOver(options: SearchOptions): Promise<Omit<Searches, 'close'>> {
   checkOptions(options);
   const service = await openService(options);
+  // A script is not told unasked of features that it may never use.
+  for (const notice of service.notices) options.onNotice?.(notice);
   return {
     async run(query, context = {}) {
       const ctx = await createRequestContext(service, context);

@@ -124,6 +124,8 @@ function withSettings(
     ...(sortBuffer ? [`sort_buffer_size=${sortBuffer}`] : []),
   ];
   if (product === 'MySQL') {
+    // Once MySQL has turned an EXISTS into a join, a JSON_TABLE inside it keeps the elements of the first row it saw.
+    if (text.includes('JSON_TABLE(')) settings.push("optimizer_switch='semijoin=off'");
     const hints = [`MAX_EXECUTION_TIME(${Math.ceil(milliseconds)})`, ...settings.map((each) => `SET_VAR(${each})`)];
     return `${select} /*+ ${hints.join(' ')} */${text.slice(select.length)}`;
   }

@@ -78,6 +78,10 @@ function having(field: Field, key: string, keyValue: KeyValue): Condition {
     const lastDay = DateTime.fromISO(String(value), { zone: 'utc' }).plus({ days: 6 }).toISODate();
     if (lastDay && /^\d{4}-/.test(lastDay)) return { field: date, op: 'between', value: [value, lastDay] };
   }
+  // In JSON the term `012` also finds the number 12, which is another group.
+  if (field.sources[0].attribute.jsonPath && typeof value === 'string' && /^0\d+(\.\d+)?$/.test(value)) {
+    return { and: (['starts_with', 'eq'] as const).map((op) => ({ field: key, op, value })) };
+  }
   // Columns behind different relations have no scope in common.
   if (field.many && !isMany(field.path)) return { field: key, op: 'all_of', value: [value] };
   return { field: key, op: field.type.element ? 'contains' : 'eq', value };

@@ -5,7 +5,7 @@ import { savedSearchesMigration } from '../../../src/index.js';
 import { serveApi } from '../../support/api.js';
 import { runCli } from '../../support/cli.js';
 import { createFolder } from '../../support/folders.js';
-import { createMariadb, hasMariadb, isMysql, numbers } from '../../support/mariadb.js';
+import { createMariadb, hasMariadb, numbers } from '../../support/mariadb.js';
 import { keysUsedBy } from './plans.js';
 
 const script = `
@@ -39,8 +39,8 @@ describe.skipIf(!hasMariadb)('on MariaDB', () => {
   it('a facet puts together just the values that are equal in a search', async () => {
     expect(await facet('colour')).toEqual([
       [expect.stringMatching(/^red$/i), 2],
-      // Ties are in the order of the collation, and MySQL's counts the space.
-      ...(isMysql ? ['Réd', 'red '] : ['red ', 'Réd']).map((colour) => [colour, 1]),
+      ['red ', 1],
+      ['Réd', 1],
     ]);
     expect(await facet('code')).toEqual([
       [expect.stringMatching(/^a$/i), 2],
