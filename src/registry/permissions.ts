@@ -66,7 +66,7 @@ export async function permissionsFor(
   /** Each model on the way is asked about every key from itself to the end: `owners`, then `owners.email`. */
   const allowsPath = (root: Table, path: Path, ending: readonly string[]): boolean => {
     if ((readable || denied.size > 0) && !canFollow(root, path)) return false;
-    return Array.from({ length: path.length + 1 }).every((_, start) => {
+    return [root, ...path].every((_, start) => {
       const table = endOf(root, path.slice(0, start));
       if (!graph.nodeOf(table).guards.some((guard) => guard.hasFieldPermission)) return true;
       const segments = [...keyOfPath(path.slice(start)).split('.').filter(Boolean), ...ending];

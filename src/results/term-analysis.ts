@@ -27,7 +27,7 @@ export async function analyzeTerms(
     if (isPattern && (await session.patternError(text))) brokenPatterns.add(text);
   }
 
-  const texts = new Set(hasFullText(view) ? keywords.map(asPhrase) : []);
+  const texts = new Set(keywords.length > 0 && hasFullText(view) ? keywords.map(asPhrase) : []);
   const sources = texts.size > 0 ? wordFields(view).flatMap((field) => field.sources) : [];
   for (const check of criteria.flatMap(({ demands }) => demands.flat())) {
     const test = innerTest(check);

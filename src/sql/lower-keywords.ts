@@ -52,6 +52,7 @@ export function fullTextUse(
 /** Every keyword must match some keyword field, and each chooses its related rows afresh. */
 export function lowerKeywords(search: Search, scope: Scope): Predicate {
   const { view, keywords } = search;
+  if (keywords.length === 0) return always;
   const { document } = view;
   const fields = view.keywordFields.flatMap(({ field, match }) => (match === 'search' ? field : []));
   const checks = (over: readonly Field[], test: ValueTest): Check[] =>

@@ -95,7 +95,8 @@ export function lowerSearch(given: Compiler, search: Search, termAnalysis: TermA
 function summarizedTables(search: Search): Table[] {
   const paths = pathsIn({
     ...search,
-    view: { ...search.view, ordering: [] },
+    // A spread would work out the view's keyword fields.
+    view: Object.create(search.view, { ordering: { value: [] } }),
     where: undefined,
     keywords: [],
     sort: [],

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Express } from 'express';
 import { ConfigurationError } from '../../schema/errors.js';
 import type { ServerOptions } from './options.js';
 
@@ -9,11 +10,11 @@ const GRACE_MS = 25_000;
 
 /** Serves until SIGINT, SIGTERM or SIGHUP, and resolves once the requests then running have finished. */
 export async function serveUntilStopped(
-  app: http.RequestListener,
+  app: Express,
   { host, port }: ServerOptions,
   announce: (url: string) => void,
 ): Promise<void> {
-  const server = http.createServer(app).listen(port, host.replace(/^\[|\]$/g, ''));
+  const server = serverFor(app).listen(port, host.replace(/^\[|\]$/g, ''));
   await once(server, 'listening').catch((cause: NodeJS.ErrnoException) => {
     throw new ConfigurationError(`Cannot listen on ${host}, port ${port}: ${explain(cause)}`, { cause });
   });
@@ -27,6 +28,18 @@ export async function serveUntilStopped(
   await once(server.close(), 'close');
   clearInterval(sweep);
   clearTimeout(deadline);
+}
+
+/**
+ * Express replaces the prototype of every request and response, after which V8 is slow to read their properties.
+ * These are made with that prototype to begin with.
+ */
+function serverFor(app: Express): http.Server {
+  class IncomingMessage extends http.IncomingMessage {}
+  class ServerResponse<Request extends http.IncomingMessage> extends http.ServerResponse<Request> {}
+  app.request = Object.setPrototypeOf(IncomingMessage.prototype, app.request);
+  app.response = Object.setPrototypeOf(ServerResponse.prototype, app.response);
+  return http.createServer({ IncomingMessage, ServerResponse }, app);
 }
 
 /** The handlers stay: under npm one Ctrl-C arrives twice, from the terminal and from npm. */

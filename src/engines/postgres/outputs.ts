@@ -9,6 +9,14 @@ export const outputs: OutputDialect = {
   },
   // PostgreSQL computes a cheap expression before it sorts, for every match. One with a volatile function in it
   // is computed after ORDER BY and LIMIT, for the page's rows alone.
-  prefix: (output, characters) => sql`left((${output})::text, CASE WHEN random() < 1 THEN ${verbatim(characters)} END)`,
+  prefix(output, characters) {
+    const text = sql`(${output})::text`;
+    const start = sql`left(${text}, CASE WHEN random() < 1 THEN ${verbatim(characters)} END)`;
+    // `left` steps through every character, whereas a column's length in bytes is stored.
+    const isColumn = /^"[^"]+"\."[^"]+"$/.test(output.text);
+    return isColumn
+      ? sql`CASE WHEN octet_length(${text}) <= ${verbatim(characters)} THEN ${text} ELSE ${start} END`
+      : start;
+  },
   byteLength: (output) => sql`octet_length((${output})::text)`,
 };

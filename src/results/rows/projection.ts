@@ -94,9 +94,12 @@ function rowReader(
     key: column.key,
     reader: column.kind === 'field' ? selection.field(column, needOf(column)) : undefined,
   }));
+  // Copying an object of the right shape is several times quicker than building one for each row.
+  const blank: Record<string, unknown> = Object.fromEntries(columns.map(({ key }) => [key, null]));
   return (record) => {
     const id = keyReaders.map((reader) => String(reader.value(record)));
-    const values = Object.fromEntries(readers.map(({ key, reader }) => [key, reader ? reader.value(record) : null]));
+    const values = { ...blank };
+    for (const { key, reader } of readers) if (reader) values[key] = reader.value(record);
     const row = { id: id.length > 1 ? id : (id[0] ?? null), url: null, values };
     const cut = preview ? readers.filter(({ reader }) => reader?.isCut(record)) : [];
     return cut.length > 0 ? { ...row, cut: Object.fromEntries(cut.map(({ key }) => [key, true as const])) } : row;

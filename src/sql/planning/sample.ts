@@ -101,7 +101,8 @@ function matcherOf(type: ColumnType, test: ValueTest): ((value: string) => boole
       return (value) => value.trim() !== '' && value !== '{}';
     case 'oneOf': {
       const wanted = new Set(test.values.map((value) => keyOf(value.toLowerCase())));
-      return (value) => wanted.has(keyOf(value));
+      const [only] = wanted;
+      return wanted.size === 1 ? (value) => keyOf(value) === only : (value) => wanted.has(keyOf(value));
     }
     case 'range': {
       if (type.kind === 'interval') return undefined;
