@@ -1,5 +1,6 @@
 import type { ResultRow } from '../results/rows/projection.js';
 import { cellText, exactTextWriter, type Format } from './format.js';
+import { isLong, slicesOf } from './slices.js';
 
 // Without it Excel reads the file in the system's legacy encoding.
 const byteOrderMark = '\uFEFF';
@@ -10,7 +11,6 @@ const negativeNumber = /^-\d+(\.\d+)?(e[+-]?\d+)?$/;
 const needingQuotes = /[",\r\n;\t]/;
 // Without quotes, `loaddata` would take these for NULL, or tidy them.
 const changedIfBare = /^$|^\\N$|^\s|\u00a0/;
-const sliceLength = 32_768;
 
 export const csv: Format = {
   contentType: 'text/csv; charset=utf-8',
@@ -20,15 +20,18 @@ export const csv: Format = {
       many: column.kind === 'field' && column.many,
       write: exactTextWriter(column) ?? cellText,
     }));
-    const cellsOf = ({ values }: ResultRow): string[] =>
+    const textsOf = ({ values }: ResultRow): (string | undefined)[] =>
       writers.map(({ key, many, write }) =>
         values[key] === null || values[key] === undefined || (many && (values[key] as unknown[]).length === 0)
-          ? ''
-          : cellOf(write(values[key])),
+          ? undefined
+          : write(values[key]),
       );
     return {
-      head: byteOrderMark + lineOf(columns.map(({ label }) => cellOf(label))),
-      rows: (rows) => rows.map((row) => lineOf(cellsOf(row))).join(''),
+      head: byteOrderMark + lineOf(columns.map(({ label }) => label)),
+      rows(rows) {
+        const lines = rows.map(textsOf);
+        return lines.some((texts) => texts.some(isLong)) ? piecesOf(lines) : lines.map(lineOf).join('');
+      },
       tail: '',
       // The quote is left open, so that a program refuses the file too.
       brokenTail: '"THE EXPORT FAILED HERE. THIS FILE IS INCOMPLETE.\r\n',
@@ -36,25 +39,40 @@ export const csv: Format = {
   },
 };
 
-function lineOf(cells: readonly string[]): string {
+/** A cell without a value is `undefined`. */
+type Line = readonly (string | undefined)[];
+
+function lineOf(texts: Line): string {
   // Readers skip an empty line, and the record would be lost.
-  return `${cells.join(',') || '""'}\r\n`;
+  return `${texts.map(cellOf).join(',') || '""'}\r\n`;
 }
 
-function cellOf(text: string): string {
-  const harmless = formula.test(text) && !negativeNumber.test(text) ? `'${text}` : text;
+function cellOf(text: string | undefined): string {
+  if (text === undefined) return '';
   const isBare = !needingQuotes.test(text) && !changedIfBare.test(text) && text === text.trimEnd().normalize();
-  return isBare ? harmless : `"${withQuotesDoubled(harmless)}"`;
+  return isBare ? harmless(text) : `"${harmless(text).replaceAll('"', '""')}"`;
 }
 
-/** On a text of megabytes with many quotes, one `replaceAll` would take four times as long, and 50 MB more. */
-function withQuotesDoubled(text: string): string {
-  if (text.length <= sliceLength) return text.replaceAll('"', '""');
-  let doubled = '';
-  for (let at = 0; at < text.length; at += sliceLength)
-    doubled += text
-      .slice(at, at + sliceLength)
-      .split('"')
-      .join('""');
-  return doubled;
+function harmless(text: string): string {
+  return formula.test(text) && !negativeNumber.test(text) ? `'${text}` : text;
+}
+
+/** A long text is quoted a slice at a time, so that it is never copied whole. */
+function* piecesOf(lines: readonly Line[]): Generator<string> {
+  for (const texts of lines) {
+    if (!texts.some(isLong)) {
+      yield lineOf(texts);
+      continue;
+    }
+    for (const [index, text] of texts.entries()) {
+      if (index > 0) yield ',';
+      if (text === undefined || !isLong(text)) yield cellOf(text);
+      else {
+        yield '"';
+        for (const slice of slicesOf(harmless(text))) yield slice.split('"').join('""');
+        yield '"';
+      }
+    }
+    yield '\r\n';
+  }
 }

@@ -7,7 +7,8 @@ import { jsonText } from './json-text.js';
 /** The text of one file, piece by piece. */
 export interface Encoder {
   readonly head: string;
-  rows(rows: readonly ResultRow[]): string;
+  /** In pieces, where the text would be very long. */
+  rows(rows: readonly ResultRow[]): string | Iterable<string>;
   readonly tail: string;
   /** Ends a file that failed, where the lack of its tail would not show. */
   readonly brokenTail?: string;

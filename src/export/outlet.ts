@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { PassThrough, type Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
 import { searchError } from '../schema/errors.js';
+import { slicesOf } from './slices.js';
 
 /** Text on its way to a reader. Both methods wait for the reader, and reject once it has gone or stalled. */
 export interface Outlet {
@@ -11,12 +13,13 @@ export interface Outlet {
   discard(): void;
 }
 
-/** A text of megabytes is encoded and sent a slice at a time, so that no buffer of its size is made. */
-const sliceLength = 65_536;
+/** A quick reader never makes a write wait, so after so many characters other requests get their turn. */
+const charactersAtOnce = 500_000;
 
 /** `patience` is how many milliseconds the reader may take over one write. Without it there is no limit. */
 export function openOutlet(destination: Writable, pack?: (text: Readable) => Readable, patience?: number): Outlet {
   const text = new PassThrough();
+  let written = 0;
   let failure: Error | undefined;
   let interrupt: ((error: Error) => void) | undefined;
   // Racing each write against this promise would leave something behind for every one of them.
@@ -37,7 +40,11 @@ export function openOutlet(destination: Writable, pack?: (text: Readable) => Rea
   };
   return {
     async write(piece) {
-      for (const slice of slicesOf(piece)) if (!text.write(slice)) await waitFor(once(text, 'drain'));
+      for (const slice of slicesOf(piece)) {
+        if (!text.write(slice)) await waitFor(once(text, 'drain'));
+        written += slice.length;
+        if (written > charactersAtOnce) written = await setImmediate(0);
+      }
     },
     end(piece) {
       text.end(piece);
@@ -45,13 +52,4 @@ export function openOutlet(destination: Writable, pack?: (text: Readable) => Rea
     },
     discard: () => void text.destroy(),
   };
-}
-
-function* slicesOf(text: string): Generator<string> {
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    end = start + sliceLength;
-    // Half of a surrogate pair would be encoded as a replacement character.
-    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
-    yield text.slice(start, end);
-  }
 }

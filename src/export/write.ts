@@ -49,7 +49,7 @@ export async function writeExport(
       checkSize(written);
       for (let start = 0; start < rows.length; start += rowsPerWrite) {
         const text = encoder.rows(rows.slice(start, start + rowsPerWrite));
-        await (await started()).write(text);
+        for (const piece of typeof text === 'string' ? [text] : text) await (await started()).write(piece);
       }
     });
     await (await started()).end(encoder.tail);

@@ -62,9 +62,10 @@ async function serveFiles(files: readonly string[], flags: Flags): Promise<void>
     locale: locale || undefined,
     timeZone: timeZone || undefined,
   };
+  // These load while the database starts, which the command would otherwise only wait for.
+  const modules = Promise.all([import('../server/run.js'), import('../files/indexes.js'), import('../../index.js')]);
   await withCopyOf(files, options, async (db, labels) => {
-    const { runServer } = await import('../server/run.js');
-    const { indexCopy } = await import('../files/indexes.js');
+    const [{ runServer }, { indexCopy }] = await modules;
     const registry = await registryFor(flags);
     const stop = new AbortController();
     console.error('This is a copy: it does not follow changes to the files, and is deleted when the command ends.');

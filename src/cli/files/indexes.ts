@@ -1,8 +1,11 @@
+import { setTimeout } from 'node:timers/promises';
 import { indexNeeds } from '../../results/indexes/needs.js';
 import { openService } from '../../service/service.js';
 import type { SearchOptions } from '../../service/settings.js';
 import { smallTable } from '../../sql/planning/statistics.js';
 import { describeFailure } from '../failure.js';
+
+const headStart = 500;
 
 /**
  * Builds the indexes of a copy's large tables while it is being searched. Searches are right without them, so a
@@ -13,6 +16,8 @@ export async function indexCopy(options: SearchOptions, stopped: AbortSignal): P
     if (!stopped.aborted) console.error(`An index could not be built: ${describeFailure(error)}`);
   };
   try {
+    // Whoever has been waiting for the page gets the first answer without competition.
+    await setTimeout(headStart, undefined, { signal: stopped });
     // A load takes only a small sample for the planner, and none of a small table.
     await options.db.raw('VACUUM ANALYZE');
     const service = await openService({ ...options, onNotice() {} });
