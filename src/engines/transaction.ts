@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import type { Knex } from 'knex';
 import { type Deadline, startDeadline } from './deadline.js';
 import type { Protocol, ReadOptions } from './engine.js';
@@ -44,7 +45,8 @@ export async function transact<Connection extends EventEmitter, T>(
   } finally {
     deadline.end();
     // The place is held until the connection is back, also where it arrives after the caller has given up.
-    void begun?.then((lease) => lease.release()).then(leave, leave ?? (() => {}));
+    // Rolling back waits a turn, so that the answer goes out first.
+    void begun?.then((lease) => setImmediate().then(lease.release)).then(leave, leave ?? (() => {}));
   }
 }
 

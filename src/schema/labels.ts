@@ -41,6 +41,8 @@ export function tableWords({ name, prefix }: Table): string {
 }
 
 export function capitalized(text: string): string {
+  // The pattern is slow, and every field of every search comes through here.
+  if (text < '\x7f') return text.charAt(0).toUpperCase() + text.slice(1);
   return text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
 }
 

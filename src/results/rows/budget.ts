@@ -90,6 +90,7 @@ export async function withWholeValues(
   reread: Reread,
   bytes: number,
 ): Promise<readonly Fetched[]> {
+  if (isWholeWithin(records, bytes)) return records;
   const columns = selected.flatMap((each, place) => (isPreview(each) ? [] : [{ ...each, place, size: 0 }]));
   const isCutIn = (record: Fetched, { place }: { place: number }): boolean => isCutCell(record[place]);
   const cutColumns = columns.filter((column) => records.some((record) => isCutIn(record, column)));
@@ -112,6 +113,18 @@ export async function withWholeValues(
     for (const [at, { place }] of completed.entries()) record[place] = cells?.[at] ?? null;
   }
   return wholeRecords;
+}
+
+/** The usual case, told without measuring: a UTF-16 unit takes at most three bytes. */
+function isWholeWithin(records: readonly Fetched[], bytes: number): boolean {
+  let characters = 0;
+  for (const record of records) {
+    for (const cell of record) {
+      if (typeof cell === 'string') characters += cell.length;
+      else if (isCutCell(cell)) return false;
+    }
+  }
+  return 3 * characters <= bytes;
 }
 
 /** Refuses a record of an export that has a value beyond the budget. */
