@@ -208,8 +208,8 @@ function remainingRecords(query: BranchQuery, hop: Hop): Branch {
   const { compiler, root } = query.matches.lowered;
   const { clause, slots, rows } = keyedRecords({ ...query, only: 'filled' }, false, hop);
   const count = countOfKeys(compiler, root, selectGrouped({ ...rows(), keys: farValues(compiler, hop) }, []), true);
-  // Without the aggregate, PostgreSQL would count once for each use of `n`.
-  const once = sql`SELECT max(n) AS n FROM (${count}) AS _count`;
+  // Without the LIMIT, PostgreSQL would count once for each use of `n`.
+  const once = sql`SELECT n FROM (${count}) AS _count LIMIT 1`;
   const nulls = (list: readonly unknown[]): Sql[] => list.map(() => sql`NULL`);
   const outputs = [...nulls(spellingsIn(slots)), ...query.aggregates.map(() => sql`n`)];
   const statement = sql`SELECT ${join([...named('g', nulls(slots.flat())), ...named('a', outputs)])} FROM (${once}) AS _rest WHERE n > 0`;
