@@ -12,7 +12,7 @@ describe.skipIf(!hasMariadb)('faults on MariaDB', () => {
       CREATE TABLE makes (id int PRIMARY KEY, name text, country text);
       CREATE TABLE cars (id int PRIMARY KEY, year int);
       INSERT INTO makes VALUES (1, 'Saab', 'SE'); INSERT INTO cars VALUES (1, 1990), (2, 1995), (3, 2005);
-      CREATE TABLE trips (id int PRIMARY KEY, log text) SELECT seq AS id, repeat(md5(seq), 30) AS log FROM ${numbers(1, 40000)}`));
+      CREATE TABLE trips (id int PRIMARY KEY, log text) SELECT seq AS id, repeat(LEFT(SHA2(seq, 256), 32), 30) AS log FROM ${numbers(1, 40000)}`));
   });
 
   async function running(limits = {}, pool = {}) {
